@@ -1,0 +1,1 @@
+"""The libraries of materials, friction, bolts and magnets."""

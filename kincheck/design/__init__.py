@@ -1,0 +1,1 @@
+"""Plain data to a frozen, validated design in one unit system."""

@@ -1,0 +1,212 @@
+"""The `coupling` section of a design file."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from kincheck.design import units
+from kincheck.design.fields import (
+    COORDINATE,
+    DIRECTION,
+    GAP,
+    TURN,
+    Direction,
+    Flag,
+    Friction,
+    Gap,
+    Name,
+    Point,
+    Reader,
+    Section,
+    Size,
+    Vector,
+    choice,
+    direction,
+    either,
+    quantity,
+    vector,
+)
+
+MAX_SUPPORTS = 100
+
+# The keys that each type reads, besides those that all of them do.
+BALL_KEYS = {
+    "sphere": {"diameter"},
+    "canoe": {"diameter", "radius", "radius_along", "radius_across", "face_length", "face_width"},
+    "rod": {"diameter", "length", "radius_across", "crown_radius"},
+}
+SEAT_KEYS = {
+    "vee": {"angle", "flank_radius", "width", "length", "relief", "self_adjusting"},
+    "rods": {"diameter", "spacing", "length"},
+    "ball-pair": {"diameter", "spacing"},
+    "trihedral": {"angle", "width"},
+    "three-balls": {"diameter", "circle"},
+    "cone": {"angle", "width"},
+    "relieved-cone": {"angle", "width", "arc"},
+    "flat": {"diameter", "width", "length"},
+}
+_ON_BALLS = {"ball", "seat", "supports", "balls_on", "overconstrained"}
+COUPLING_KEYS = {
+    "three-groove": _ON_BALLS | {"diameter"},
+    "kelvin": _ON_BALLS | {"diameter"},
+    "custom": _ON_BALLS,
+    "three-pin": {"pins", "surface"},
+    "three-tooth": _ON_BALLS | {"diameter"},
+    "quasi-kinematic": _ON_BALLS | {"diameter", "gap"},
+}
+
+_RADIUS = quantity(units.LENGTH, -1e12, 1e12)
+
+
+def _read_flank_radius(value: Any) -> float:
+    radius: float = _RADIUS.read(value)
+    if abs(radius) < 1e-4:
+        raise ValueError("cannot be zero; leave it out for a flat flank")
+    return radius
+
+
+PlanePoint = Annotated[tuple[float, float], vector(COORDINATE, 2)]
+_Ratio = Annotated[float, quantity(units.RATIO, 1e-6, 1e6)]
+
+
+class Tolerances(Section):
+    """Manufacturing tolerances, each ± about the nominal."""
+
+    position: Annotated[float | Vector, either(vector(GAP), GAP)] | None = Field(
+        None, description="± mm in each of x, y and z: one value, or three."
+    )
+    size: Gap | None = Field(
+        None, description="± mm on a diameter, or on the opening of a vee, trihedral or cone."
+    )
+    spacing: Gap | None = Field(None, description="± mm on a seat's `spacing` or `circle`.")
+    angle: Annotated[float, quantity(units.ANGLE, 0, 10)] | None = Field(
+        None, description="± degrees on a seat's included angle, about its root."
+    )
+
+
+class Ball(Section):
+    """The convex element of a support."""
+
+    type: Annotated[str, choice("ball type", *BALL_KEYS)] | None = Field(
+        None, description="The ball's form. Default: sphere."
+    )
+    material: Name | None = Field(None, description="A library material, or one of `materials`.")
+    diameter: Size | None = Field(
+        None, description="mm. For a canoe, of the plain ball that touches at the same points."
+    )
+    radius: Size | None = Field(None, description="Canoe: mm, the radius of its faces.")
+    radius_along: Size | None = Field(None, description="Canoe: mm, face radius along the groove.")
+    radius_across: Size | None = Field(
+        None, description="Canoe or rod: mm, face radius across the groove."
+    )
+    face_length: Size | None = Field(None, description="Canoe: mm, a face's size along the groove.")
+    face_width: Size | None = Field(None, description="Canoe: mm, a face's size across the groove.")
+    length: Size | None = Field(None, description="Rod: mm, along the seat's axis.")
+    crown_radius: Size | None = Field(
+        None, description="Rod: mm, a crown along its length, which makes a line a point contact."
+    )
+    tolerances: Tolerances | None = Field(None, description="For interchangeability.")
+
+
+class Hinges(Section):
+    """Elastic hinges under the flanks of a vee."""
+
+    normal_ratio: _Ratio = Field(10.0, description="The hinge's normal stiffness ÷ the contact's.")
+    tangential_ratio: _Ratio = Field(
+        0.01, description="Stiffness across the groove ÷ that of hinge and contact in series."
+    )
+
+
+class Seat(Section):
+    """What a ball rests in."""
+
+    type: Annotated[str, choice("seat type", *SEAT_KEYS, aliases={"v": "vee"})] | None = Field(
+        None, description="The seat's form. Default: vee."
+    )
+    material: Name | None = Field(None, description="A library material, or one of `materials`.")
+    friction: Friction | None = Field(None, description="Overrides the design's `friction` here.")
+    normal: Direction | None = Field(
+        None, description="The direction in which the seat pushes the moving part. Default: +z."
+    )
+    axis: Annotated[float | Vector, either(DIRECTION, TURN)] | None = Field(
+        None,
+        description="The groove's direction: a vector, or degrees about z from +x. "
+        "Default: the outward bisector of the triangle of balls.",
+    )
+    angle: Annotated[float, quantity(units.ANGLE, 1, 179.9)] | None = Field(
+        None, description="Degrees, included, of a vee, cone or trihedral's cone. Default: 90."
+    )
+    flank_radius: Annotated[float, Reader(_read_flank_radius, _RADIUS.schema)] | None = Field(
+        None, description="Vee: mm across the groove. Negative is a gothic arch; absent is flat."
+    )
+    width: Size | None = Field(None, description="mm across the opening, or across a flat.")
+    length: Size | None = Field(None, description="mm along the axis.")
+    relief: Gap | None = Field(None, description="Vee: mm, the width of a slot at the root.")
+    diameter: Size | None = Field(None, description="mm, of each pin or ball, or of a round flat.")
+    spacing: Size | None = Field(None, description="mm between the centres of two pins or balls.")
+    circle: Size | None = Field(None, description="mm, the circle through three balls' centres.")
+    arc: Annotated[float, quantity(units.ANGLE, 1, 180)] | None = Field(
+        None, description="Relieved cone: degrees spanned by each of its two arcs of contact."
+    )
+    self_adjusting: Hinges | None = Field(None, description="Vee: its flanks stand on hinges.")
+    tolerances: Tolerances | None = Field(None, description="For interchangeability.")
+
+
+class Support(Section):
+    """A ball in its seat."""
+
+    name: Name | None = Field(None, description="Default: A, B, C and so on.")
+    position: Point | None = Field(None, description="mm, the ball's centre.")
+    ball: Ball | None = Field(None, description="Overrides the coupling's `ball` key by key.")
+    seat: Seat | None = Field(None, description="Overrides the coupling's `seat` key by key.")
+
+
+class Pin(Section):
+    """A pin that locates a planar coupling in one direction."""
+
+    name: Name | None = Field(None, description="Also its contact's name. Default: A, B, C.")
+    position: PlanePoint = Field(description="mm, [x, y] of the pin's axis.")
+    normal: Annotated[tuple[float, float], direction(2)] = Field(
+        description="[x, y], the direction in which its contact pushes the moving part."
+    )
+    diameter: Size | None = Field(None, description="mm.")
+    length: Size | None = Field(None, description="mm that stand out of the plane.")
+    contact_length: Size | None = Field(None, description="mm of it that touch. Default: all.")
+    crown_radius: Size | None = Field(None, description="mm, a crown along its length.")
+    material: Name | None = Field(None, description="A library material, or one of `materials`.")
+    tolerances: Tolerances | None = Field(None, description="For interchangeability.")
+
+
+class Surface(Section):
+    """The plane of a three-pin coupling, and the faces that its pins touch."""
+
+    material: Name | None = Field(None, description="A library material, or one of `materials`.")
+    friction: Friction | None = Field(None, description="Static coefficient in the plane.")
+    center: PlanePoint | None = Field(None, description="mm, [x, y]. Default: the centroid.")
+    diameter: Size | None = Field(None, description="mm, of a round plane.")
+    inner_diameter: Gap | None = Field(None, description="mm, of a bore in a round plane.")
+    width: Size | None = Field(None, description="mm along x, of a rectangular plane.")
+    length: Size | None = Field(None, description="mm along y, of a rectangular plane.")
+
+
+class Coupling(Section):
+    """The geometry that locates the moving part on the base."""
+
+    type: Annotated[str, choice("coupling type", *COUPLING_KEYS)] = Field(description="The family.")
+    diameter: Annotated[float, quantity(units.LENGTH, 1e-4, 1e7)] | None = Field(
+        None, description="mm, the circle of ball centres. A, B, C stand at 90°, 210°, 330°."
+    )
+    ball: Ball | None = Field(None, description="The default ball of every support.")
+    seat: Seat | None = Field(None, description="The default seat of every support.")
+    supports: tuple[Support, ...] = Field(
+        (), max_length=MAX_SUPPORTS, description="Each support's own position, ball and seat."
+    )
+    balls_on: Annotated[str, choice("part", "moving", "fixed")] = Field(
+        "moving", description="The part that carries the balls."
+    )
+    overconstrained: Flag = Field(False, description="More than six constraints are intended.")
+    gap: Annotated[float, quantity(units.LENGTH, 1e-6, 1e3)] | None = Field(
+        None, description="Quasi-kinematic: mm between the faces before the preload acts."
+    )
+    pins: tuple[Pin, ...] = Field((), max_length=3, description="Three-pin: the pins.")
+    surface: Surface | None = Field(None, description="Three-pin: the plane.")

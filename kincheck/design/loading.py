@@ -1,0 +1,189 @@
+"""The sections of a design file that say what acts on the moving part."""
+
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from kincheck.design import units
+from kincheck.design.fields import (
+    ACCELERATION,
+    DIRECTION,
+    POINT,
+    Flag,
+    Force,
+    Friction,
+    Gap,
+    Gravity,
+    Mass,
+    Name,
+    Point,
+    Rate,
+    Reader,
+    Section,
+    Size,
+    Vector,
+    choice,
+    either,
+    quantity,
+    vector,
+)
+
+MAX_LOADS = 100
+SEATED = "seated"
+
+PRELOAD_KEYS = {
+    "force": {"force"},
+    "bolt": {"size", "grade", "head", "torque", "force", "friction", "nut_factor", "tightening"},
+    "magnet": {"force", "grade"},
+    "spring": {"rate", "deflection", "force"},
+    "tapered-spring": {"force", "deflection", "width", "material", "stress_fraction", "length"},
+    "spring-pin": {"diameter", "length", "deflection", "material"},
+}
+TIGHTENING = ("torque-wrench", "tested-wrench", "angle", "hydraulic", "power-driver", "by-feel")
+
+
+class Range(NamedTuple):
+    min: Vector
+    max: Vector
+
+
+def _load_value(component: Reader) -> Reader:
+    """Read a magnitude, a vector, or a range of vectors."""
+    components = vector(component)
+
+    def read(value: Any) -> float | Vector | Range:
+        result: float | Vector
+        if isinstance(value, dict):
+            if value.keys() != {"min", "max"}:
+                raise ValueError('a range has just "min" and "max", each [x, y, z]')
+            span = Range(components.read(value["min"]), components.read(value["max"]))
+            for axis, low, high in zip("xyz", *span, strict=True):
+                if low > high:
+                    raise ValueError(f"the range's min is above its max in {axis}")
+            return span
+        result = (components if isinstance(value, list | tuple) else component).read(value)
+        return result
+
+    span = {
+        "type": "object",
+        "properties": {
+            "min": components.schema | {"description": "The least of each component."},
+            "max": components.schema | {"description": "The greatest of each component."},
+        },
+        "required": ["min", "max"],
+        "additionalProperties": False,
+    }
+    return Reader(read, {"anyOf": [component.schema, components.schema, span]})
+
+
+LoadValue = float | Vector | Range
+_Force = Annotated[LoadValue, _load_value(quantity(units.FORCE, -1e12, 1e12))]
+_Moment = Annotated[LoadValue, _load_value(quantity(units.MOMENT, -1e12, 1e12))]
+_Acceleration = Annotated[LoadValue, _load_value(ACCELERATION)]
+_Heading = Annotated[Vector | str, either(DIRECTION, choice("direction", "any", "any-xy"))]
+_PERCENT_HINT = '; it is a fraction, so write 0.1 or "10 %"'
+_Slope = Annotated[float, quantity(units.ANGLE, 0, 89)]
+
+
+class Load(Section):
+    """One force, moment or acceleration: a vector, a magnitude with a direction, or a range."""
+
+    name: Name | None = Field(None, description="For the reader.")
+    force: _Force | None = Field(None, description="N, on the moving part.")
+    moment: _Moment | None = Field(None, description="N·m, on the moving part.")
+    acceleration: _Acceleration | None = Field(
+        None, description="m/s², of the base. It adds −mass × acceleration at the centre of mass."
+    )
+    direction: _Heading | None = Field(
+        None, description="For a magnitude: a vector, or the worst of `any` or `any-xy`."
+    )
+    at: Point | None = Field(None, description="mm, where a force acts. Default: the centroid.")
+
+
+class LoadCase(Section):
+    """Loads that act on top of the preloads and the weight."""
+
+    name: Name | None = Field(None, description="Default: case-1, case-2 and so on.")
+    loads: tuple[Load, ...] = Field(max_length=MAX_LOADS, description="The case's own loads.")
+    combine: Annotated[str, choice("combination", "all", "each")] = Field(
+        "all", description="Whether the components of ranges occur together or one at a time."
+    )
+
+
+class Assembly(Section):
+    """What acts while the coupling seats, besides the nominal preloads."""
+
+    gravity: Gravity | None = Field(None, description="m/s². Default: the design's `gravity`.")
+    loads: tuple[Load, ...] = Field(
+        (), max_length=MAX_LOADS, description="Such as the pull of a cable."
+    )
+
+
+class Preload(Section):
+    """A force that holds the coupling together."""
+
+    type: Annotated[str, choice("preload type", *PRELOAD_KEYS)] = Field(
+        "force", description="What makes the force."
+    )
+    name: Name | None = Field(None, description="Default: preload-1, preload-2 and so on.")
+    at: Annotated[Vector | str, either(POINT, choice("place", "supports"))] | None = Field(
+        None, description="mm, a point; or `supports`, for one at each. Default: the centroid."
+    )
+    direction: Annotated[Vector, DIRECTION] = Field(
+        (0.0, 0.0, -1.0), description="The way it pushes the moving part."
+    )
+    tolerance: Annotated[float, quantity(units.RATIO, 0, 1, _PERCENT_HINT)] | None = Field(
+        None, description="± a fraction. Default: 0, or a bolt's scatter of tightening."
+    )
+    clamp: Flag | None = Field(
+        None,
+        description="Three-pin: it is applied after the pins seat. "
+        "Default: true for a bolt across the plane.",
+    )
+    force: Force | None = Field(None, description="N, nominal, of one copy.")
+    size: Name | None = Field(None, description='Bolt: "M6", "M8x1" or "1/4-20".')
+    grade: Name | None = Field(None, description='Bolt: "12.9", "A2-70". Magnet: "N42", "N42SH".')
+    head: Annotated[str, choice("head", "socket", "hex")] = Field(
+        "socket", description="Bolt: its head."
+    )
+    torque: Annotated[float, quantity(units.MOMENT, 0, 1e6)] | None = Field(
+        None, description="Bolt: N·m of tightening."
+    )
+    friction: Friction | None = Field(None, description="Bolt: in the thread and under the head.")
+    nut_factor: Annotated[float, quantity(units.RATIO, 0.05, 1)] | None = Field(
+        None, description="Bolt: K in torque = K × force × diameter."
+    )
+    tightening: Annotated[str, choice("method", *TIGHTENING)] = Field(
+        TIGHTENING[0], description="Bolt: the method, which sets the default tolerance."
+    )
+    rate: Rate | None = Field(None, description="Spring: N/mm.")
+    deflection: Size | None = Field(None, description="Springs and spring pins: mm, as installed.")
+    width: Size | None = Field(None, description="Tapered spring: mm.")
+    length: Size | None = Field(None, description="Tapered spring, spring pin: mm, root to load.")
+    diameter: Size | None = Field(None, description="Spring pin: mm.")
+    material: Name | None = Field(None, description="Tapered spring, spring pin: its material.")
+    stress_fraction: Annotated[float, quantity(units.RATIO, 0.01, 1, _PERCENT_HINT)] | None = Field(
+        None, description="Tapered spring: the stress to design for, as a fraction of yield."
+    )
+
+
+class Mount(Section):
+    """A ball that slides along its seat under a spring, which drops over a detent at the end."""
+
+    support: Name = Field(description="The support whose ball and seat slide.")
+    rate: Rate = Field(description="N/mm of the spring that presses the ball in.")
+    deflection: Size = Field(description="mm, of that spring on the crest of its guide.")
+    tip_radius: Gap = Field(0.0, description="mm, of the spring's contact.")
+    entry_angle: _Slope = Field(description="Degrees of the ramp that compresses the spring.")
+    crest_length: Gap = Field(0.0, description="mm of level guide between the ramps.")
+    exit_angle: _Slope = Field(0.0, description="Degrees of the detent's ramp; 0 for no detent.")
+    overtravel: Gap = Field(0.0, description="mm from the end of the crest to the end of travel.")
+    mass: Mass = Field(0.0, description="kg that hang on this mount and press the ball in.")
+    lift: Force = Field(0.0, description="N of a second spring that carries some of that weight.")
+
+
+class SlideIn(Section):
+    """Mounts that are pushed in together by hand."""
+
+    mounts: tuple[Mount, ...] = Field(min_length=1, max_length=20, description="The mounts.")
+    hand_force: Force | None = Field(None, description="N, the most that a hand may need.")

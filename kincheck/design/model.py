@@ -1,0 +1,203 @@
+"""The design file, from which `schemas/design.schema.json` is generated."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from kincheck.design import units
+from kincheck.design.coupling import Coupling
+from kincheck.design.fields import (
+    Date,
+    Direction,
+    Flag,
+    Friction,
+    Gravity,
+    Mass,
+    Name,
+    Point,
+    Reader,
+    Section,
+    Temperature,
+    Text,
+    Vector,
+    choice,
+    quantity,
+    vector,
+)
+from kincheck.design.loading import Assembly, LoadCase, Preload, SlideIn
+from kincheck.design.materials import MaterialEntry
+from kincheck.problems import quoted
+
+FORMAT_VERSION = 1
+MAX_CASES = 10_000
+MAX_ENTRIES = 200
+
+_INERTIA_ROW = vector(quantity(units.INERTIA, -1e18, 1e18))
+_INERTIA_TENSOR = vector(_INERTIA_ROW)
+
+
+def read_version(value: Any) -> int:
+    if not isinstance(value, bool) and value in (FORMAT_VERSION, str(FORMAT_VERSION)):
+        return FORMAT_VERSION
+    if type(value) in (int, float) and value > FORMAT_VERSION:
+        raise ValueError(
+            f"format version {quoted(value)} is newer than this kincheck reads "
+            f"({FORMAT_VERSION}); upgrade kincheck"
+        )
+    raise ValueError(f"the format version must be {FORMAT_VERSION}, not {quoted(value)}")
+
+
+def _read_inertia(value: Any) -> tuple[Vector, Vector, Vector]:
+    if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple):
+        rows = _INERTIA_TENSOR.read(value)
+    else:
+        xx, yy, zz = _INERTIA_ROW.read(value)
+        rows = (xx, 0.0, 0.0), (0.0, yy, 0.0), (0.0, 0.0, zz)
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = rows
+    if max(abs(xy - yx), abs(xz - zx), abs(yz - zy)) > 1e-6 * abs(xx + yy + zz):
+        raise ValueError("an inertia tensor must be symmetric")
+    determinant = xx * (yy * zz - yz * zy) - xy * (yx * zz - yz * zx) + xz * (yx * zy - yy * zx)
+    if min(xx, xx * yy - xy * yx, determinant) <= 0:
+        raise ValueError("every principal moment of inertia must be positive")
+    return rows[0], rows[1], rows[2]
+
+
+def _requirement(kind: units.Kind, usual_unit: str, low: float, high: float) -> Reader:
+    """Read a limit. Outside `low` to `high`, a bare number was likely meant in `usual_unit`."""
+    plain = quantity(kind, 1e-9, 1e12)
+
+    def read(value: Any) -> float:
+        number: float = plain.read(value)
+        if not low <= number < high and not units.has_unit(value):
+            raise ValueError(
+                f"a bare {number:g} is in {kind.unit}, which is a very loose limit; "
+                f'write "{number:g} {usual_unit}", or "{number:g} {kind.unit}" if you mean that'
+            )
+        return number
+
+    return Reader(read, plain.schema)
+
+
+_Motion = Annotated[float, _requirement(units.LENGTH, "µm", 0, 0.5)]
+_Inertia = Annotated[
+    tuple[Vector, Vector, Vector],
+    Reader(_read_inertia, {"anyOf": [_INERTIA_ROW.schema, _INERTIA_TENSOR.schema]}),
+]
+
+
+class Body(Section):
+    """The moving part."""
+
+    mass: Mass | None = Field(None, description="kg.")
+    center_of_mass: Point | None = Field(None, description="mm. Default: the centroid.")
+    inertia: _Inertia | None = Field(
+        None, description="kg·mm² about the centre of mass: [Ixx, Iyy, Izz], or the 3 × 3 tensor."
+    )
+    material: Name | None = Field(None, description="For its thermal expansion.")
+
+
+class Base(Section):
+    """The fixed part."""
+
+    material: Name | None = Field(None, description="For its thermal expansion.")
+
+
+class TemperatureRange(Section):
+    """The temperatures met in service."""
+
+    min: Temperature | None = Field(None, description="°C. Default: 20, or `max` if that is less.")
+    max: Temperature | None = Field(None, description="°C. Default: 20, or `min` if that is more.")
+
+
+class Service(Section):
+    """How the coupling is used."""
+
+    cycles: Annotated[float, quantity(units.RATIO, 0, 1e15)] | None = Field(
+        None, description="How often it is mated in its life."
+    )
+    vibration: Flag = Field(False, description="It vibrates while mated.")
+    lubricated: Flag = Field(False, description="The contacts are greased or oiled.")
+    temperature: TemperatureRange | None = Field(None, description="The range in service.")
+    environment: Text | None = Field(None, description="For the reader, such as `vacuum`.")
+
+
+class Requirements(Section):
+    """The design's own limits, at the point of interest. Each is judged only if it is stated."""
+
+    stiffness: Annotated[float, _requirement(units.STIFFNESS, "N/µm", 1000, 1e13)] | None = Field(
+        None, description='The least stiffness, such as "50 N/µm". Bare: N/mm.'
+    )
+    stiffness_direction: Direction | None = Field(
+        None, description="The direction of `stiffness`. Default: the softest."
+    )
+    angular_stiffness: Annotated[float, quantity(units.ANGULAR_STIFFNESS, 1e-9, 1e12)] | None = (
+        Field(None, description="N·m/mrad, the least about any axis.")
+    )
+    frequency: Annotated[float, quantity(units.FREQUENCY, 1e-6, 1e9)] | None = Field(
+        None, description="Hz, the least first natural frequency."
+    )
+    contacts: Annotated[str, choice("contact model", "sliding", "sticking")] = Field(
+        "sliding", description="The model that stiffness and frequency are judged on."
+    )
+    displacement: _Motion | None = Field(
+        None, description='The most in any load case, such as "5 µm". Bare: mm.'
+    )
+    rotation: Annotated[float, _requirement(units.ANGLE, "µrad", 0, 0.5)] | None = Field(
+        None, description='The most in any load case, such as "20 µrad". Bare: degrees.'
+    )
+    repeatability: _Motion | None = Field(None, description="The most hysteresis. Bare: mm.")
+    drift: _Motion | None = Field(None, description="The most over the service range. Bare: mm.")
+    interchangeability: _Motion | None = Field(
+        None, description="The most offset that the tolerances may cause. Bare: mm."
+    )
+    stackup: Annotated[str, choice("stack-up", "worst-case", "rss")] = Field(
+        "worst-case", description="The sum that `interchangeability` is judged on."
+    )
+
+
+class Waiver(Section):
+    """An accepted finding. It stays visible, and no longer fails."""
+
+    rule: Name = Field(description="The rule's id.")
+    reason: Text = Field(description="Why the finding is acceptable.")
+    subject: Name | None = Field(None, description="A contact, support or preload. Default: all.")
+    case: Name | None = Field(None, description="A load case. Default: all.")
+    expires: Date | None = Field(None, description="The last day on which it waives.")
+
+
+class DesignFile(Section):
+    """A kinematic coupling. Any quantity may be a string with its unit, such as "1/2 in"."""
+
+    schema_: Text | None = Field(None, alias="$schema", description="This schema, for editors.")
+    kincheck: Annotated[int, Reader(read_version, {"const": FORMAT_VERSION})] = Field(
+        description="The format version."
+    )
+    name: Name | None = Field(None, description="Default: the file's name.")
+    description: Text | None = Field(None, description="For the reader.")
+    source: Text | None = Field(None, description="Where the design comes from.")
+    materials: dict[str, MaterialEntry] = Field(
+        default_factory=dict, max_length=MAX_ENTRIES, description="Materials of its own, by name."
+    )
+    coupling: Coupling = Field(description="The geometry.")
+    friction: Friction | None = Field(
+        None, description="The static coefficient at every contact. Default: assumed by material."
+    )
+    body: Body | None = Field(None, description="The moving part.")
+    base: Base | None = Field(None, description="The fixed part.")
+    gravity: Gravity = Field((0.0, 0.0, -units.GRAVITY), description="m/s².")
+    preloads: tuple[Preload, ...] = Field(
+        (), max_length=MAX_ENTRIES, description="What holds it together."
+    )
+    load_cases: tuple[LoadCase, ...] = Field(
+        (), max_length=MAX_CASES, description="What it must bear, besides the case `seated`."
+    )
+    assembly: Assembly | None = Field(None, description="What acts while it seats.")
+    slide_in: SlideIn | None = Field(None, description="Mounts that slide home past a detent.")
+    service: Service | None = Field(None, description="How it is used.")
+    point_of_interest: Point | None = Field(
+        None, description="mm, where stiffness and motion are reported. Default: the centroid."
+    )
+    requirements: Requirements | None = Field(None, description="Its own limits.")
+    waivers: tuple[Waiver, ...] = Field(
+        (), max_length=MAX_ENTRIES, description="Accepted findings."
+    )

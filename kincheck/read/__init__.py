@@ -1,0 +1,1 @@
+"""Bytes to plain data, with the place of each value."""

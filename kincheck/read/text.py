@@ -1,0 +1,72 @@
+"""Files to text, in the encodings that editors and spreadsheets save."""
+
+import codecs
+import re
+from typing import BinaryIO
+
+from kincheck.problems import refuse
+
+MEGABYTE = 1 << 20
+MAX_TEXT_BYTES = 8 * MEGABYTE
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY = re.compile("[\x00-\x06]")
+
+
+def read_stream(stream: BinaryIO, limit: int = MAX_TEXT_BYTES) -> bytes:
+    """Read to the end, but never hold more than `limit` bytes."""
+    content = stream.read(1 << 16)  # asking for the whole limit at once would allocate it
+    if len(content) == 1 << 16:
+        content += stream.read(limit + 1 - len(content))
+    if len(content) > limit:
+        raise refuse(f"the file is too large: the limit is {limit // MEGABYTE} MB")
+    return content
+
+
+def read_bytes(path: str, limit: int = MAX_TEXT_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            return read_stream(stream, limit)
+    except OSError as error:
+        raise refuse(f"cannot read the file: {(error.strerror or str(error)).lower()}") from None
+    except ValueError:
+        raise refuse("cannot read the file: its name is not a valid path") from None
+
+
+def decode(content: bytes) -> str:
+    """Return the text, without its byte-order mark and with `\\n` for every line end."""
+    encoding = _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            line = content[: error.start].decode(encoding, "ignore").count("\n") + 1
+            raise refuse(f"the text is damaged: not valid {encoding.upper()}", line=line) from None
+        try:
+            text = content.decode("cp1252")
+        except UnicodeDecodeError:
+            raise refuse("this is a binary file, or text in an unknown encoding") from None
+    if _BINARY.search(text, 0, 4096):
+        raise refuse("this is a binary file, not text")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:8]
+    if len(start) >= 4 and b"\0" in start:  # UTF-16 with no mark: ASCII leaves every other byte 0
+        if all(start[::2]) and not any(start[1::2]):
+            return "utf-16-le"
+        if all(start[1::2]) and not any(start[::2]):
+            return "utf-16-be"
+    return None

@@ -1,0 +1,58 @@
+"""The files that paths on a command line stand for."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+SUFFIXES = (".json", ".jsonc", *TABLE_SUFFIXES)
+_NOT_OURS = ("node_modules", "__pycache__", "site-packages")
+
+
+class Source(NamedTuple):
+    path: str
+    named: bool  # on the command line, so it is never passed over
+    error: str = ""  # why a folder could not be listed
+
+
+def find_sources(paths: Iterable[str], is_excluded: Callable[[str], bool]) -> list[Source]:
+    """Return each file once: named ones as given, and those in folders in the order of their names."""
+    found: dict[str, Source] = {}
+    visited: set[str] = set()
+    for path in paths:
+        is_folder = path != "-" and os.path.isdir(path)
+        for source in _walk(path, is_excluded, visited) if is_folder else [Source(path, True)]:
+            key = os.path.abspath(source.path)
+            if source.named or key not in found:
+                found[key] = source
+    return list(found.values())
+
+
+def _walk(top: str, is_excluded: Callable[[str], bool], visited: set[str]) -> Iterator[Source]:
+    pending = [top]
+    while pending:
+        folder = pending.pop()
+        real = os.path.realpath(folder)
+        if real in visited:  # a link leads back to where we have been
+            continue
+        visited.add(real)
+        try:
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+        except OSError as error:
+            yield Source(folder, False, f"cannot list the folder: {str(error.strerror).lower()}")
+            continue
+        if folder != top and any(entry.name == "pyvenv.cfg" for entry in entries):
+            continue
+        folders = []
+        for entry in entries:
+            path = entry.name if folder == "." else entry.path
+            if entry.name.startswith((".", "~$")) or entry.name in _NOT_OURS:
+                continue
+            if os.path.isdir(path) if entry.is_symlink() else entry.is_dir():
+                folders += [] if is_excluded(path) else [path]
+            elif entry.name.lower().endswith(SUFFIXES) and not is_excluded(path):
+                # A broken link is reported when it is read; reading a pipe would never end.
+                is_special = not os.path.isfile(path) and os.path.exists(path)
+                yield Source(path, False, "this is not a regular file" if is_special else "")
+        pending += reversed(folders)
