@@ -1,0 +1,1 @@
+"""A design to its contacts: points, normals, curvatures, materials and edges."""

@@ -1,0 +1,1 @@
+"""Numbers to numbers. Nothing here knows of designs, rules or output."""
