@@ -1,0 +1,81 @@
+"""All findings, or all measurements, of one design."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from kincheck.design.design import Design
+from kincheck.engine.judge import judge
+from kincheck.engine.measurements import measurements_of, require_whole
+from kincheck.engine.plugins import PluginError
+from kincheck.engine.profiles import Profile
+from kincheck.engine.rules import Rule
+from kincheck.engine.waivers import STALE, apply_waivers
+from kincheck.metrics.assumptions import assumptions
+from kincheck.metrics.study import Study
+from kincheck.problems import Problem
+from kincheck.results import Finding, Measurement, Result, Skip
+
+_URGENCY = {"error": 0, "warning": 1, "waived": 2, "skipped": 3, "pass": 4}
+
+
+def _crash(what: str, error: Exception) -> Problem:
+    if isinstance(error, PluginError):
+        return Problem(f"{what} could not run: {error}")
+    return Problem(f"{what} could not run: internal error {type(error).__name__}: {error}")
+
+
+def lint_design(design: Design, profile: Profile, locate_passes: bool = True) -> Result:
+    """Raises InputError for geometry that cannot exist. A rule that crashes stops no other."""
+    study = Study(design, profile.metrics)
+    findings: list[Finding] = []
+    problems = list(profile.problems)
+
+    def run(rules: Iterable[Rule]) -> None:
+        for rule in rules:
+            try:
+                findings.extend(judge(rule, study))
+            except Exception as error:
+                problems.append(_crash(f"rule {rule.id}", error))
+
+    # A degenerate design may overflow on the way. The NaN that results is skipped, never passed.
+    with np.errstate(all="ignore"):
+        if design.spec.waivers:
+            last = [rule for rule in profile.enabled if rule.declared["metric"] == STALE]
+            run(rule for rule in profile.enabled if rule not in last)
+            apply_waivers(study, findings, profile.known, [rule.id for rule in profile.enabled])
+            run(last)
+        else:
+            run(profile.enabled)
+    places: dict[str, tuple[int | None, int | None]] = {}
+    for finding in findings:
+        if locate_passes or finding.status != "pass":
+            if finding.pointer not in places:
+                places[finding.pointer] = design.document.locate(finding.pointer)
+            finding.line, finding.column = places[finding.pointer]
+    findings.sort(key=lambda finding: _URGENCY[finding.status])
+    return Result(
+        design.path, design.name, design.document.part, tuple(findings), (), tuple(problems),
+        assumptions(study),
+    )  # fmt: skip
+
+
+def analyze_design(design: Design, profile: Profile) -> Result:
+    """Return every measurement, and a skipped finding for each reason that left some out."""
+    study = Study(design, profile.metrics)
+    measurements: list[Measurement] = []
+    skipped: list[Finding] = []
+    problems = list(profile.problems)
+    with np.errstate(all="ignore"):
+        for name in profile.metrics:
+            try:
+                measurements += measurements_of(study, name)
+                require_whole(study, name)
+            except Skip as skip:
+                skipped.append(Finding("", "skipped", str(skip), metric=name))
+            except Exception as error:
+                problems.append(_crash(f"metric {name}", error))
+    return Result(
+        design.path, design.name, design.document.part, tuple(skipped), tuple(measurements),
+        tuple(problems), assumptions(study),
+    )  # fmt: skip

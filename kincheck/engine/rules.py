@@ -1,0 +1,137 @@
+"""Rules, and the files that declare them."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+import kincheck.rules
+from kincheck.problems import InputError, quoted, refuse, unknown
+from kincheck.read.document import Document
+
+LEVELS = ("error", "warning")
+COMPARISONS = ("below", "above", "at_most", "at_least")
+SETTINGS_FILE = "kincheck.toml"
+
+
+class Threshold(NamedTuple):
+    """A comparison that holds where a design fails. `limit` is a number or a metric's name."""
+
+    level: str
+    metric: str
+    comparison: str
+    limit: float | str
+    when: tuple["Threshold", ...] = ()
+    message: str = ""
+    advice: str = ""
+
+
+class Rule(NamedTuple):
+    id: str
+    thresholds: tuple[Threshold, ...]  # errors first
+    declared: Mapping[str, Any]  # the file's own table
+    path: str
+    enabled: bool = True
+
+    def text(self, key: str) -> str:
+        """Return `title`, `reason`, `advice`, `reference` or another text of the file, on one line."""
+        return " ".join(self.declared.get(key, "").split())
+
+
+def make_rule(declared: Mapping[str, Any], path: str) -> Rule:
+    message, advice = declared.get("message", ""), declared.get("advice", "")
+
+    def thresholds(level: str, tables: Any, metric: str) -> list[Threshold]:
+        return [
+            Threshold(
+                level,
+                table.get("metric", metric),
+                comparison,
+                table[comparison]
+                if isinstance(table[comparison], str)
+                else float(table[comparison]),
+                tuple(thresholds(level, table.get("when"), metric)),
+                " ".join(table.get("message", message).split()),
+                " ".join(table.get("advice", advice).split()),
+            )
+            for table in as_list(tables)
+            for comparison in COMPARISONS
+            if comparison in table
+        ]
+
+    found = [
+        t for level in LEVELS for t in thresholds(level, declared.get(level), declared["metric"])
+    ]
+    return Rule(declared["id"], tuple(found), declared, path, declared.get("enabled", True))
+
+
+def as_list(tables: Any) -> list[dict[str, Any]]:
+    return [tables] if isinstance(tables, dict) else list(tables or ())
+
+
+@cache
+def built_in_rules() -> tuple[Rule, ...]:
+    """Return the rules that ship with kincheck. Tests, not each run, hold them to the schema."""
+    rules = []
+    for path in rule_files(kincheck.rules.__path__[0]):
+        with open(path, "rb") as stream:
+            rules.append(make_rule(tomllib.load(stream), path))
+    return tuple(sorted(rules, key=lambda rule: rule.id))
+
+
+def rule_files(path: str) -> list[str]:
+    if not os.path.isdir(path):
+        return [path]
+    found = sorted(
+        os.path.join(folder, name)
+        for folder, _, names in os.walk(path)
+        for name in names
+        if name.lower().endswith(".toml") and name not in (SETTINGS_FILE, "pyproject.toml")
+    )
+    if not found:
+        raise refuse("this folder holds no rule file (*.toml)", path=path)
+    return found
+
+
+def add_rules(rules: dict[str, Rule], paths: Iterable[str], metrics: Iterable[str]) -> None:
+    """Add the rules in files and folders. Raises InputError."""
+    for path in (file for path in paths for file in rule_files(path)):
+        from kincheck.engine.schema_check import check_schema
+        from kincheck.read.toml import read_toml
+
+        if any(os.path.realpath(rule.path) == os.path.realpath(path) for rule in rules.values()):
+            continue
+        document = read_toml(path)
+        check_schema(document, "rule")
+        rule = make_rule(document.data, path)
+        if rule.id in rules:
+            is_built_in = any(rule.id == other.id for other in built_in_rules())
+            first = (
+                f"a built-in rule; change its limits in {SETTINGS_FILE}"
+                if is_built_in
+                else rules[rule.id].path
+            )
+            raise document.placed(
+                refuse(
+                    f"duplicate rule id {quoted(rule.id)}: it is also {'' if is_built_in else 'in '}{first}",
+                    "/id",
+                )
+            )
+        check_metrics(document, document.data, "", metrics)
+        rules[rule.id] = rule
+
+
+def check_metrics(document: Document, table: Any, pointer: str, metrics: Iterable[str]) -> None:
+    """Refuse a name, anywhere in a rule's table, that should be a metric's and is not."""
+    for key in ("metric", *COMPARISONS):
+        name = table.get(key)
+        if isinstance(name, str) and name not in metrics:
+            hint = "see `kincheck metrics`"
+            hint += "" if key == "metric" else "; a limit is a metric, or a number in its unit"
+            error: InputError = refuse(unknown("metric", name, metrics, hint), f"{pointer}/{key}")
+            raise document.placed(error)
+    for key in (*LEVELS, "when"):
+        for index, inner in enumerate(as_list(table.get(key))):
+            place = f"{pointer}/{key}" + (f"/{index}" if isinstance(table[key], list) else "")
+            check_metrics(document, inner, place, metrics)

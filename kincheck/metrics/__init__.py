@@ -1,0 +1,25 @@
+"""Contacts and loads, through the solvers, to flat measurements.
+
+Importing a module registers its metrics; this order is the order of `kincheck analyze`.
+"""
+
+# isort: off
+from kincheck.metrics import (  # noqa: F401
+    stability,
+    preloads,
+    forces,
+    window,
+    stresses,
+    pairing,
+    seating,
+    stiffness,
+    motion,
+    thermal,
+    tolerances,
+    requirements,
+    bolting,
+    springs,
+    planar,
+    quasi_kinematic,
+    slide_in,
+)

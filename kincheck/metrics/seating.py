@@ -1,0 +1,140 @@
+"""Whether the coupling slides all the way home."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from kincheck.figures import figure
+from kincheck.metrics.closing import closings, driven, ring_modes
+from kincheck.metrics.study import COUPLING, Study, Table, by_subject, metric, shared, single
+from kincheck.solvers.arrays import Floats
+from kincheck.solvers.seating import Closing, closing_forces, locking_factors
+
+
+def _open_cases(study: Study) -> list[str]:
+    return [f"open:{name}" for name in study.contact_names]
+
+
+@shared
+def assumed_friction(study: Study) -> str:
+    reasons = [site.assumed_friction for site in study.layout.sites]
+    reasons += [study.layout.plane.assumed_friction] if study.layout.plane else []
+    return next(filter(None, reasons), "")
+
+
+def _assumed(study: Study, subjects: Any) -> dict[str, str]:
+    reason = assumed_friction(study)
+    return dict.fromkeys(subjects, reason) if reason else {}
+
+
+@shared
+def _limits(study: Study) -> Floats:
+    """Return each problem's limiting coefficient, were it the same at every contact."""
+    problems = closings(study)
+    return locking_factors(problems.drag, problems.forces, problems.last)
+
+
+@shared
+def _worst_problems(study: Study) -> list[int]:
+    """Return, for each contact, the one of the problems in which it is open that locks first."""
+    owners = closings(study).contact
+    if len(owners) == len(study.contact_names):
+        return owners
+    order = np.argsort(_limits(study), kind="stable").tolist()
+    return [next(i for i in order if owners[i] == c) for c in range(len(study.contact_names))]
+
+
+@metric("seating.limiting_friction", "", "limiting friction")
+def limiting_friction(study: Study) -> Table:
+    """The least μ at which the last open contact no longer closes. With no case: the least of all."""
+    limits = _limits(study)[_worst_problems(study)].tolist()
+    return Table((COUPLING,), [*_open_cases(study), None], [*limits, min(limits)])
+
+
+@metric("seating.margin", "", "seating margin")
+def margin(study: Study) -> Table:
+    """Limiting ÷ actual friction: the factor on every coefficient at which the coupling locks."""
+    problems = closings(study)
+    coefficients = set(problems.friction.ravel().tolist())
+    friction = max(coefficients)
+    if len(coefficients) > 1:
+        drag = problems.drag * problems.friction[:, :, None]
+        factors = locking_factors(drag, problems.forces, problems.last).tolist()
+    else:
+        limits = _limits(study).tolist()
+        factors = [limit / friction if friction else math.inf if limit else 0.0 for limit in limits]
+    least = min(factors)
+
+    def detail(case: int, subject: int) -> str:
+        worst = next(i for i, factor in enumerate(factors) if factor <= least * (1 + 1e-9))
+        name = study.contact_names[problems.contact[worst]]
+        if least == 0:
+            return f"the load does not close {name} even without friction"
+        return (
+            f"{name} stops closing at friction {figure(least * friction)}, and it is {friction:g}"
+        )
+
+    wedges = study.measure("seat.wedge_margin")
+    gaps = {}
+    if wedges and any(value is not None and value < 1 for value in wedges.values):
+        gaps[COUPLING] = "a ball can wedge in its seat, which this method does not cover"
+    return single(least, detail=detail, gaps=gaps, assumed=_assumed(study, (COUPLING,)))
+
+
+@shared
+def _closing(study: Study) -> Closing:
+    problems = closings(study)
+    drag = problems.drag * problems.friction[:, :, None]
+    return closing_forces(drag, problems.forces, problems.last, driven(study, problems))
+
+
+_POLE = "the method has no solution at exactly this friction"
+
+
+@metric("seating.accelerating_load", "N", "accelerating load")
+def accelerating_load(study: Study) -> Table:
+    """Weber and Nefzi's L_acc at the actual friction. Negative does not move."""
+    values = _closing(study).accelerating_load[_worst_problems(study)].tolist()
+    assumed = _assumed(study, (COUPLING,))
+    return Table((COUPLING,), _open_cases(study), values, assumed=assumed, why=_POLE)
+
+
+@metric("seating.contact_force", "N", "force while seating")
+def contact_force(study: Study) -> Table:
+    """The force at each closed contact while the last one closes. Negative lifts."""
+    forces, contacts = _closing(study).forces, study.layout.contacts
+    if len(forces) > len(contacts):
+        at, ring = next(pair for pair in enumerate(contacts) if pair[1].spread)
+        forces = forces[_worst_problems(study)]
+        forces = np.insert(
+            forces[:, :3], at, (forces[:, 3:] @ ring_modes(ring)).min(axis=1), axis=1
+        )
+    rounding = 1e-9 * abs(closings(study).forces).max()
+    values: list[float | None] = [0.0 if abs(f) < rounding else f for f in forces.ravel().tolist()]
+    values[:: len(contacts) + 1] = [None] * len(contacts)
+    assumed = _assumed(study, study.contact_names)
+    return Table(study.contact_names, _open_cases(study), values, assumed=assumed, why=_POLE)
+
+
+@metric("seat.wedge_margin", "", "wedge margin")
+def wedge_margin(study: Study) -> Table | None:
+    """tan(half the included angle) ÷ friction. Under 1, a ball sticks in its seat like a taper."""
+    sites = [site for site in study.layout.sites if site.half_angle is not None]
+
+    def detail(case: int, subject: int) -> str:
+        site = sites[subject]
+        angle, least = 2 * (site.half_angle or 0.0), 2 * math.atan(site.friction)
+        return (
+            f"the seat opens {figure(math.degrees(angle))}°, and friction {site.friction:g} "
+            f"holds a ball in {figure(math.degrees(least))}° or less"
+        )
+
+    return by_subject(
+        {
+            s.name: math.tan(s.half_angle or 0) / s.friction if s.friction else math.inf
+            for s in sites
+        },
+        detail=detail,
+        assumed={site.name: site.assumed_friction for site in sites if site.assumed_friction},
+    )
