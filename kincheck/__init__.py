@@ -1,0 +1,42 @@
+"""A linter for kinematic couplings. The public API is what `__all__` names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kincheck.api import analyze, lint, load
+    from kincheck.design.design import Design
+    from kincheck.plugin import Plugin, Probe
+    from kincheck.problems import InputError, Problem
+    from kincheck.results import Finding, Fix, Measurement, Result, Skip
+
+__version__ = "0.1.0"
+__all__ = [
+    "Design",
+    "Finding",
+    "Fix",
+    "InputError",
+    "Measurement",
+    "Plugin",
+    "Probe",
+    "Problem",
+    "Result",
+    "Skip",
+    "analyze",
+    "lint",
+    "load",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `kincheck --help` need not load numpy."""
+    if name in __all__:
+        for module_name in ("problems", "results", "plugin", "api"):
+            module = import_module(f"kincheck.{module_name}")
+            if hasattr(module, name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'kincheck' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Legacy designs: table rows and spreadsheets as design data."""

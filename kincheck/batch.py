@@ -1,0 +1,143 @@
+"""Many files to many results, in the order given, on as many cores as repay starting them."""
+
+import os
+from collections import deque
+from collections.abc import Generator, Iterable, Sequence
+from typing import NamedTuple
+
+from kincheck.design.design import build_design
+from kincheck.documents import STDIN, is_table, read_documents, read_stdin
+from kincheck.engine.linting import analyze_design, lint_design
+from kincheck.engine.profiles import Options, Profiles
+from kincheck.problems import InputError, Problem, refuse
+from kincheck.read.document import Document
+from kincheck.read.walk import Source, find_sources
+from kincheck.results import Result
+
+DESIGNS_PER_WORKER = 60  # fewer do not repay starting a process
+_MAX_CHUNK = 50
+
+Item = Source | Document | Result | None  # None stands for a file that is passed over
+
+
+class Task(NamedTuple):
+    analyze: bool = False
+    suggest: bool = False
+    locate_passes: bool = True
+
+
+def invalid(error: InputError, path: str, part: str = "", name: str | None = None) -> Result:
+    """Return the result of a design that cannot be read, or whose settings cannot."""
+    if error.path in ("", path):
+        return Result(path, name, part, problems=error.problems)
+    message = f"its settings cannot be used: {error}".replace("\n", "; ")
+    return Result(path, name, part, problems=(Problem(message),))
+
+
+def gather(paths: Iterable[str], profiles: Profiles, stdin_name: str | None = None) -> list[Item]:
+    """Return an item for each design. JSON files are left for whoever lints them to read."""
+    sources = find_sources(paths, profiles.excludes)
+    stdin_name = stdin_name or STDIN
+    profiles.check_selection(stdin_name if s.path == "-" else s.path for s in sources)
+    items: list[Item] = []
+    for source in sources:
+        if source.path != "-" and not is_table(source.path):
+            items.append(source)
+            continue
+        path = stdin_name if source.path == "-" else source.path
+        try:
+            content = read_stdin() if source.path == "-" else None
+            items += read_documents(source._replace(path=path), content) or [None]
+        except InputError as error:
+            items.append(invalid(error, path))
+    return items
+
+
+def opened(item: Item) -> Document | Result | None:
+    if not isinstance(item, Source):
+        return item
+    try:
+        return next(iter(read_documents(item)), None)
+    except InputError as error:
+        return invalid(error, item.path)
+
+
+def process(item: Item, profiles: Profiles, task: Task) -> Result | None:
+    document = opened(item)
+    if not isinstance(document, Document):
+        return document
+    try:
+        profile = profiles.for_design(document.path)
+        design = build_design(document, profile.materials)
+        if task.analyze:
+            return analyze_design(design, profile)
+        result = lint_design(design, profile, task.locate_passes)
+        if task.suggest:
+            from kincheck.review.fixes import attach_fixes
+
+            attach_fixes(result, design, profile)
+        return result
+    except InputError as error:
+        return invalid(error, document.path, document.part, document.name)
+    except Exception as error:  # a fault of ours in one design must not hide the others
+        fault = refuse(f"internal error {type(error).__name__}: {error}")
+        return invalid(fault, document.path, document.part, document.name)
+
+
+def run(
+    items: Sequence[Item], profiles: Profiles, task: Task, jobs: int = 0
+) -> Generator[Result | None, None, None]:
+    """Yield each item's result in order. `jobs` 0 chooses the number of processes."""
+    if jobs == 0:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        jobs = min(cores or 1, len(items) // (4 if task.suggest else DESIGNS_PER_WORKER))
+    jobs = min(jobs, len(items), 60)
+    if jobs < 2:
+        yield from (process(item, profiles, task) for item in items)
+        return
+
+    import multiprocessing
+    import sys
+    from concurrent.futures import ProcessPoolExecutor
+
+    yield process(items[0], profiles, task)  # builds, once, all that forked workers then share
+    size = max(1, min(_MAX_CHUNK, len(items) // (8 * jobs)))
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (profiles.options, os.getpid()))
+    try:
+        # Only a few chunks are ahead of the reader at any time, which keeps memory flat.
+        pending = deque()  # type: ignore[var-annotated]
+        for start in range(1, len(items), size):
+            pending.append(pool.submit(_process_chunk, items[start : start + size], task))
+            if len(pending) > 3 * jobs:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+        pool.shutdown()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+
+
+_worker_profiles: list[Profiles] = []
+
+
+def _start_worker(options: Options, parent: int) -> None:
+    import signal
+    import threading
+    import time
+
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the run
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+    _worker_profiles.append(Profiles(options))
+
+
+def _process_chunk(items: Sequence[Item], task: Task) -> list[Result | None]:
+    return [process(item, _worker_profiles[0], task) for item in items]

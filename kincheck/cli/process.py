@@ -1,0 +1,79 @@
+"""The process around the commands: start-up cost, encodings, signals and exit codes."""
+
+import codecs
+import contextlib
+import gc
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable
+from typing import NoReturn
+
+INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for those signals
+
+_SPELLED = {
+    "µ": "u", "μ": "mu", "·": ".", "°": "deg", "²": "2", "³": "3", "×": "x", "÷": "/", "±": "+-",
+    "≤": "<=", "≥": ">=", "−": "-", "…": "...", "σ": "sigma", "δ": "d", "θ": "theta", "ν": "nu",
+}  # fmt: skip
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letters = error.object[error.start : error.end]
+    return "".join(
+        _SPELLED.get(c) or c.encode("unicode_escape").decode() for c in letters
+    ), error.end
+
+
+def use_utf8() -> None:
+    """Write UTF-8 whatever the terminal's encoding, as a file for a machine must be."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def run_process(main: Callable[[], object]) -> NoReturn:
+    # The matrices are 6 × 6. Threads would only cost start-up time and fight the worker processes.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # the search for them is slow
+    gc.set_threshold(200_000, 50, 100)  # imports make many objects and no garbage
+    codecs.register_error("spell-out", _spell_out)
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell-out", write_through=False)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
+    code = _exit_code(main)
+    gc.freeze()  # spares the interpreter a last collection
+    sys.exit(code)
+
+
+def _exit_code(main: Callable[[], object]) -> int:
+    try:
+        try:
+            main()
+            code = 0
+        except SystemExit as stop:
+            code = int(stop.code or 0)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        return give_up_on_output(error)
+    except Exception as error:
+        from kincheck.output.escaping import plain
+
+        print(plain(f"kincheck: internal error {type(error).__name__}: {error}"), file=sys.stderr)
+        return 2
+    return code
+
+
+def give_up_on_output(error: OSError) -> int:
+    with contextlib.suppress(OSError):  # or Python would try the rest again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if isinstance(error, BrokenPipeError):
+        return PIPE_CLOSED
+    print(f"kincheck: {error.strerror or error}", file=sys.stderr)
+    return 2

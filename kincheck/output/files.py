@@ -1,0 +1,47 @@
+"""Files that appear whole or not at all."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from typing import IO, Any
+
+from kincheck.problems import refuse
+
+
+@contextlib.contextmanager
+def whole_file(path: str, binary: bool = False) -> Iterator[IO[Any]]:
+    """Open a draft that takes the place of `path` only if the block ends well. Raises InputError."""
+    is_device = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/stdout
+    target = path if is_device else os.path.realpath(path)
+    folder, name = os.path.split(target)
+    draft = (
+        target if is_device else os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.tmp")
+    )
+    text: dict[str, Any] = (
+        {} if binary else {"encoding": "utf-8", "errors": "replace", "newline": ""}
+    )
+    try:
+        if not is_device and not os.path.exists(folder):
+            os.makedirs(folder)
+        with open(draft, "wb" if binary else "w", **text) as stream:
+            yield stream
+        if not is_device:
+            if os.path.exists(target):
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = (error.strerror or str(error)).lower()
+        raise refuse(f"cannot write the file: {cause}", path=path) from None
+    finally:
+        if not is_device:
+            with contextlib.suppress(OSError):
+                os.unlink(draft)
+
+
+def write_file(path: str, content: str | bytes, overwrite: bool = True) -> None:
+    if not overwrite and os.path.lexists(path):
+        raise refuse("exists already; choose another name, or add --force", path=path)
+    with whole_file(path, isinstance(content, bytes)) as stream:
+        stream.write(content)

@@ -1,0 +1,94 @@
+"""Annotations for GitHub Actions, and GitLab's Code Quality report."""
+
+import json
+
+from kincheck.output.escaping import log_line, plain
+from kincheck.output.summary import Summary
+from kincheck.output.writer import (
+    INVALID,
+    Fingerprints,
+    Writer,
+    group_sentence,
+    grouped,
+    repository_path,
+    sentence,
+)
+from kincheck.problems import Problem
+from kincheck.results import BASELINED, Finding, Result
+
+_COMMANDS = {"error": "error", "warning": "warning", "skipped": "notice", "waived": "notice"}
+_SEVERITIES = {"error": "critical", "warning": "minor", "skipped": "info"}
+
+
+def _data(text: str) -> str:
+    return log_line(plain(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")))
+
+
+def _property(text: str) -> str:
+    return _data(text).replace(":", "%3A").replace(",", "%2C")
+
+
+class GithubWriter(Writer):
+    """A step shows only ten annotations of a level, so the worst of the whole run come first."""
+
+    def start(self) -> None:
+        self.lines: list[tuple[int, float, str]] = []
+
+    def add(self, result: Result) -> None:
+        path = _property(repository_path(result.path))
+        name = f"{result.name or result.part}: " if result.part else ""
+
+        def command(level: str, at: Finding | Problem, title: str, text: str) -> str:
+            place = f"file={path},line={at.line or 1}" + (f",col={at.column}" if at.column else "")
+            return f"::{level} {place},title={_property(title)}::{_data(name + text[:3000])}\n"
+
+        self.lines += [(0, 0, command("error", p, INVALID, str(p))) for p in result.problems]
+        for group in grouped(result.findings):
+            worst = group[0]
+            if worst.status != "pass" and worst.waiver != BASELINED:
+                text = (
+                    "Skipped: " * (worst.status == "skipped")
+                    + f"{group_sentence(group)}. {worst.advice}"
+                )
+                line = command(_COMMANDS[worst.status], worst, worst.rule, text.strip())
+                self.lines.append(
+                    (1 + list(_COMMANDS).index(worst.status), round(worst.margin or 0, 9), line)
+                )
+
+    def finish(self, summary: Summary) -> None:
+        self.stream.writelines(line for *_, line in sorted(self.lines, key=lambda entry: entry[:2]))
+        self.stream.write(summary.sentence() + "\n")
+
+
+class GitlabWriter(Writer):
+    def start(self) -> None:
+        self.stream.write("[")
+        self.separator = "\n"
+        self.fingerprint = Fingerprints()
+
+    def add(self, result: Result) -> None:
+        path = repository_path(result.path)
+        name = f"{result.name or result.part}: " if result.part else ""
+
+        def write(
+            at: Finding | Problem, rule: str, severity: str, text: str, *identity: str | None
+        ) -> None:
+            entry = {
+                "description": plain(name + text),
+                "check_name": rule,
+                "fingerprint": self.fingerprint(path, result, rule, *identity),
+                "severity": severity,
+                "location": {"path": path, "lines": {"begin": at.line or 1}},
+            }
+            self.stream.write(self.separator + json.dumps(entry))
+            self.separator = ",\n"
+
+        for problem in result.problems:
+            write(problem, INVALID, "blocker", str(problem), problem.pointer)
+        for f in result.findings:
+            if f.status in _SEVERITIES:
+                text = "Skipped: " * (f.status == "skipped") + sentence(f)
+                write(f, f.rule, _SEVERITIES[f.status], text, f.subject, f.case)
+
+    def finish(self, summary: Summary) -> None:
+        self.stream.write("\n]\n")

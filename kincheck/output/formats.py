@@ -1,0 +1,27 @@
+"""The formats of `kincheck lint`, each imported only when it is chosen."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kincheck.output.writer import Writer
+
+WORKBOOK = "xlsx"
+FOR_PEOPLE = ("text", "concise")  # in the terminal's encoding; every other is UTF-8
+WRITERS = {
+    "text": ("text", "TextWriter"),
+    "concise": ("text", "ConciseWriter"),
+    "json": ("json_results", "JsonWriter"),
+    "sarif": ("sarif", "SarifWriter"),
+    "junit": ("junit", "JunitWriter"),
+    "github": ("forges", "GithubWriter"),
+    "gitlab": ("forges", "GitlabWriter"),
+    "markdown": ("markdown", "MarkdownWriter"),
+    "csv": ("sheets", "CsvWriter"),
+    WORKBOOK: ("sheets", "WorkbookWriter"),
+}
+
+
+def writer_for(name: str) -> "type[Writer]":
+    module, writer = WRITERS[name]
+    return getattr(import_module(f"kincheck.output.{module}"), writer)  # type: ignore[no-any-return]

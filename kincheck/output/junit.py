@@ -1,0 +1,60 @@
+"""JUnit XML: a suite for each design, and a test case for each rule."""
+
+import os
+from collections import Counter
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from kincheck.output.escaping import plain
+from kincheck.output.summary import GATES, Summary, where
+from kincheck.output.writer import (
+    INVALID,
+    Writer,
+    group_sentence,
+    position,
+    repository_path,
+    sentence,
+)
+from kincheck.results import Finding, Result
+
+
+class JunitWriter(Writer):
+    def start(self) -> None:
+        self.stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="kincheck">\n')
+        self.seen: Counter[str] = Counter()
+
+    def add(self, result: Result) -> None:
+        path = plain(repository_path(result.path))
+        # Jenkins splits a class name at its last dot, and GitLab drops repeated names.
+        group = plain(f"{os.path.splitext(path)[0]} {result.part}").strip().replace(".", "_")
+        self.seen[group] += 1
+        group += f" ({self.seen[group]})" if self.seen[group] > 1 else ""
+        suite = Element("testsuite", name=plain(where(result)))
+
+        def case(name: str, tag: str, message: str, lines: list[str]) -> None:
+            element = SubElement(suite, "testcase", classname=group, name=name, file=path, time="0")
+            if tag:
+                attributes = {} if tag == "system-out" else {"message": plain(message)}
+                SubElement(element, tag, attributes).text = "\n".join(map(plain, lines))
+
+        if result.problems:
+            lines = [f"{position(path, problem)}: {problem}" for problem in result.problems]
+            case(INVALID, "error", str(result.problems[0]), lines)
+        by_rule: dict[str, list[Finding]] = {}
+        for finding in result.findings:
+            by_rule.setdefault(finding.rule, []).append(finding)
+        for rule, findings in by_rule.items():
+            tag = {"pass": "", "warning": "system-out", "error": "system-out"}.get(
+                findings[0].status, "skipped"
+            )
+            if any(finding.status in GATES[self.run.fail_on] for finding in findings):
+                tag = "failure"
+            lines = [f"{position(path, f)}: {f.status}: {sentence(f)}" for f in findings]
+            case(rule, tag, group_sentence(findings), [*lines, *filter(None, [findings[0].advice])])
+        suite.set("tests", str(len(suite)))
+        for total, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
+            suite.set(total, str(len(suite.findall(f"testcase/{tag}"))))
+        indent(suite, level=1)
+        self.stream.write(f"  {tostring(suite, encoding='unicode')}\n")
+
+    def finish(self, summary: Summary) -> None:
+        self.stream.write("</testsuites>\n")

@@ -1,0 +1,47 @@
+"""Findings as Markdown, for a pull request or a job's summary."""
+
+from kincheck.output.escaping import markdown, markdown_table
+from kincheck.output.summary import Summary, where
+from kincheck.output.text import FEW, fix_sentence, percent
+from kincheck.output.writer import Writer, group_sentence, grouped
+from kincheck.results import Result
+
+_MAX_CHARACTERS = 800_000  # a job's summary is refused above 1 MiB
+
+
+class MarkdownWriter(Writer):
+    def start(self) -> None:
+        self.sections: list[tuple[int, str]] = []
+        self.in_full = self.run.verbose or self.run.size <= FEW
+
+    def add(self, result: Result) -> None:
+        rows = [["**invalid**", "", markdown(str(p)), str(p.line or "")] for p in result.problems]
+        for group in grouped(result.findings):
+            worst = group[0]
+            if self.in_full or worst.status != "pass":
+                text = ". ".join(
+                    [group_sentence(group), *(f"Fix: {fix_sentence(f)}" for f in worst.fixes)]
+                )
+                status = f"**{worst.status}**" if worst.status in self.reported else worst.status
+                rows.append([status, markdown(worst.rule), markdown(text), str(worst.line or "")])
+        if rows:
+            title = f"{result.name} ({where(result)})" if result.name else where(result)
+            table = markdown_table(["Status", "Rule", "Finding", "Line"], rows)
+            urgency = ("invalid", "error", "warning", "pass").index(result.status)
+            self.sections.append((urgency, f"\n### {markdown(title)}: {result.status}\n\n{table}"))
+
+    def finish(self, summary: Summary) -> None:
+        text = f"## kincheck\n\n{summary.sentence()}\n"
+        if summary.designs.total() > FEW:
+            ranked = [
+                [s.status, percent(s.margin), markdown(s.rule), markdown(s.where)]
+                for s in summary.ranking()[:10]
+            ]
+            text += "\n" + markdown_table(["Worst first", "Margin", "Rule", "Design"], ranked)
+        self.stream.write(text)
+        written = len(text)
+        for shown, (_, section) in enumerate(sorted(self.sections, key=lambda entry: entry[0])):
+            if (written := written + len(section)) > _MAX_CHARACTERS:
+                self.stream.write(f"\n{len(self.sections) - shown:,} more designs are not shown.\n")
+                break
+            self.stream.write(section)

@@ -1,0 +1,128 @@
+"""The handbook pages of the command line: rules, metrics and materials."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from kincheck.design.library import library
+from kincheck.design.materials import Material, library_material
+from kincheck.engine.rules import Rule, Threshold
+from kincheck.figures import figure, with_unit
+from kincheck.metrics.study import Metric
+from kincheck.output.terminal import STYLES, Screen, Span
+
+_UNITS = {
+    "hardness": "",
+    "poisson_ratio": "",
+    "thermal_expansion": "µm/(m·K)",
+    "density": "g/cm³",
+    "case_depth": "mm",
+}
+_MARKS = "? is unconfirmed and ! weakly sourced. These are typical values, not certified ones."
+
+
+def condition(threshold: Threshold, metrics: Mapping[str, Metric]) -> str:
+    limit = threshold.limit
+    if not isinstance(limit, str):
+        limit = with_unit(limit, metrics[threshold.metric].unit, 6)
+    text = f"{threshold.metric} {threshold.comparison.replace('_', ' ')} {limit}"
+    return " and ".join([text, *(condition(inner, metrics) for inner in threshold.when)])
+
+
+def show_rules(screen: Screen, rules: Iterable[Rule]) -> None:
+    rows: list[list[Span]] = [
+        [(r.id, "bold"), r.text("title") + " (off)" * (not r.enabled)] for r in rules
+    ]
+    screen.table(["Rule", "Passes when"], rows)
+    screen.line()
+    screen.line("`kincheck explain RULE` gives a rule's limits, reason and source.")
+
+
+def show_rule(screen: Screen, rule: Rule, metrics: Mapping[str, Metric]) -> None:
+    screen.paragraph(
+        f"{rule.id}: {rule.text('title')}" + " (off)" * (not rule.enabled), style="bold"
+    )
+    screen.line()
+    for threshold in rule.thresholds:
+        screen.paragraph(
+            condition(threshold, metrics), 9, (threshold.level, STYLES[threshold.level])
+        )
+    measured = [
+        f"{name}: {metrics[name].meaning}"
+        for name in dict.fromkeys(t.metric for t in rule.thresholds)
+    ]
+    sections = {
+        "What is measured": measured,
+        "Why it matters": [rule.text("reason")],
+        "What to change": list(dict.fromkeys(threshold.advice for threshold in rule.thresholds)),
+        "Reference": [rule.text("reference")],
+    }
+    for title, paragraphs in sections.items():
+        if any(paragraphs):
+            screen.line()
+            screen.line((title, "bold"))
+            for paragraph in filter(None, paragraphs):
+                screen.paragraph(paragraph, 2)
+    for verdict, example in rule.declared.get("example", {}).items():
+        screen.line()
+        screen.line((f"The design of `kincheck init` {verdict} with", "bold"))
+        for line in example.splitlines():
+            screen.paragraph(line, 6, "  ")
+
+
+def show_metrics(screen: Screen, metrics: Iterable[Metric]) -> None:
+    for metric in metrics:
+        screen.line((metric.name, "bold"), (f"  {metric.unit}", "dim"))
+        screen.paragraph(metric.meaning, 4)
+
+
+def trust_mark(entry: Mapping[str, Any], key: str) -> str:
+    if {key, "all"} & set(entry.get("unconfirmed", ())):
+        return "?"
+    return "!" if {key, "all"} & set(entry.get("weak", ())) else ""
+
+
+def show_materials(screen: Screen, team: Mapping[str, Material]) -> None:
+    entries = library("materials")["material"]
+    rows: list[list[Span]] = []
+    for material in (*map(library_material, entries), *team.values()):
+        entry = {} if material.name in team else entries[material.name]
+        strength = "flexural_strength" if material.brittle else "tensile_strength"
+        cells = [
+            (figure(value) if value is not None else "-") + (trust_mark(entry, key) or " ")
+            for key, value in (
+                ("youngs_modulus", material.youngs_modulus / 1e3),
+                ("poisson_ratio", material.poisson_ratio),
+                ("yield_strength", material.yield_strength),
+                (strength, material.allowable),
+            )
+        ]
+        rows.append([(material.name, "bold"), material.family or "-", *cells])
+    screen.table(
+        ["Material", "family", "E, GPa", "Poisson", "yield", "allowable, MPa"],
+        rows,
+        right=range(2, 6),
+    )
+    screen.line()
+    screen.paragraph(f"{_MARKS} `kincheck materials NAME` gives all figures and their sources.")
+
+
+def show_material(screen: Screen, material: Material, is_team: bool) -> None:
+    entry = material._asdict() if is_team else library("materials")["material"][material.name]
+    screen.paragraph(
+        f"{material.name}: {entry.get('description', 'from the settings')}", style="bold"
+    )
+    rows: list[list[Span]] = [["family", material.family or "-"]]
+    for key, value in entry.items():
+        if value is not None and (key in _UNITS or key.endswith(("_modulus", "_strength"))):
+            text = value if isinstance(value, str) else with_unit(value, _UNITS.get(key, "MPa"), 4)
+            rows.append([key, f"{text} {trust_mark(entry, key)}"])
+    if material.allowable:
+        rows.append(["allowable pressure", with_unit(material.allowable, "MPa")])
+    rows += [["other names", ", ".join(entry["aliases"])]] if entry.get("aliases") else []
+    sources = library("sources")
+    rows += [
+        ["source", "{title}: {where}".format(**sources[key])] for key in entry.get("sources", ())
+    ]
+    screen.table(["", ""], rows, indent=2)
+    screen.line()
+    screen.paragraph(_MARKS)

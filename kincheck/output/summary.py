@@ -1,0 +1,92 @@
+"""What a whole run came to."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from kincheck.figures import counted
+from kincheck.results import Result
+
+# The statuses that fail a run, for each `--fail-on`.
+GATES = {
+    "error": ("error",),
+    "warning": ("error", "warning"),
+    "skipped": ("error", "warning", "skipped"),
+    "none": (),
+}
+_ORDER = {"invalid": 0, "error": 1, "warning": 2, "pass": 3}
+
+
+class Standing(NamedTuple):
+    """A design's worst margin."""
+
+    where: str
+    name: str
+    status: str
+    rule: str
+    margin: float | None
+
+
+class Summary:
+    """Counts a rule once for each design and status, however many contacts it names."""
+
+    def __init__(self) -> None:
+        self.designs: Counter[str] = Counter()
+        self.by_rule: Counter[tuple[str, str]] = Counter()
+        self.skip_reasons: Counter[str] = Counter()
+        self.passed_over = 0
+        self._standings: list[Standing] = []
+
+    def add(self, result: Result) -> None:
+        status, findings = result.status, result.findings
+        self.designs[status] += 1
+        self.by_rule.update({(finding.rule, finding.status) for finding in findings})
+        self.skip_reasons.update({f.message for f in findings if f.status == "skipped"})
+        margin, rule = min(
+            ((f.margin, f.rule) for f in findings if f.status == status and f.margin is not None),
+            default=(None, next((f.rule for f in findings if f.status == status != "pass"), "")),
+        )
+        self._standings.append(Standing(where(result), result.name or "", status, rule, margin))
+
+    @property
+    def checks(self) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for (_, status), count in self.by_rule.items():
+            counts[status] += count
+        return counts
+
+    def ranking(self) -> list[Standing]:
+        return sorted(self._standings, key=lambda s: (_ORDER[s.status], round(s.margin or 0, 9)))
+
+    def rule_counts(self) -> list[tuple[str, list[int]]]:
+        """Return each rule with its designs in error, warning, waived, skipped and pass."""
+        statuses = "error", "warning", "waived", "skipped", "pass"
+        rules = sorted({rule for rule, _ in self.by_rule})
+        counts = [(rule, [self.by_rule[rule, status] for status in statuses]) for rule in rules]
+        return sorted(counts, key=lambda item: [-count for count in item[1][:4]])
+
+    def common_skips(self) -> list[tuple[str, int]]:
+        return sorted(self.skip_reasons.items(), key=lambda item: (-item[1], item[0]))
+
+    def exit_code(self, fail_on: str) -> int:
+        if self.designs["invalid"] or not self.designs.total():
+            return 2
+        return int(any(self.checks[status] for status in GATES[fail_on]))
+
+    def sentence(self) -> str:
+        checks, designs = self.checks, self.designs
+        parts = [counted(checks["error"], "error"), counted(checks["warning"], "warning")]
+        parts += [
+            f"{checks[status]:,} {status}" for status in ("waived", "skipped") if checks[status]
+        ]
+        parts.append(f"{checks['pass']:,} passed")
+        text = counted(designs.total(), "design")
+        if designs["invalid"]:
+            text += f" ({designs['invalid']:,} invalid)"
+        text += f": {', '.join(parts)}." if checks.total() else "."
+        if self.passed_over:
+            text += f" Passed over {counted(self.passed_over, 'file')} with no design."
+        return text
+
+
+def where(result: Result) -> str:
+    return f"{result.path} {result.part}" if result.part else result.path

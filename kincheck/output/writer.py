@@ -1,0 +1,117 @@
+"""What the formats have in common."""
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import IO, NamedTuple
+
+from kincheck.engine.rules import Rule
+from kincheck.figures import counted
+from kincheck.output.summary import GATES, Summary
+from kincheck.problems import Problem
+from kincheck.results import Finding, Result
+
+INVALID = "invalid-input"  # stands for a rule's id where a format needs one for a problem
+
+
+class Run(NamedTuple):
+    rules: Mapping[str, Rule]
+    size: int  # about how many designs there are
+    fail_on: str = "error"
+    verbose: bool = False
+
+
+class Writer:
+    """Writes each result as it arrives, so that a large run is never held in memory."""
+
+    def __init__(self, stream: IO[str], run: Run) -> None:
+        self.stream, self.run = stream, run
+        self.reported = {"error", "warning", *GATES[run.fail_on]}
+        self.start()
+
+    def start(self) -> None:
+        pass
+
+    def add(self, result: Result) -> None:
+        raise NotImplementedError
+
+    def finish(self, summary: Summary) -> None:
+        pass
+
+
+def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
+    """Group by rule and status, keeping the order, so that the worst of each group is first."""
+    groups: dict[tuple[str, str, str | None], list[Finding]] = {}
+    for finding in findings:
+        cause = finding.message if finding.status == "skipped" else finding.waiver
+        groups.setdefault((finding.rule, finding.status, cause), []).append(finding)
+    return list(groups.values())
+
+
+def situation(finding: Finding) -> str:
+    """Return the subject and case in words, such as `B.1 in probing`."""
+    subject = "" if finding.subject == "coupling" else finding.subject
+    if finding.case is None:
+        return subject
+    if finding.case.startswith("open:"):
+        return f"{subject} while {finding.case[5:]} closes".lstrip()
+    if finding.case.startswith("ahead:"):
+        return f"{subject} with {finding.case[6:]} ahead".lstrip()
+    return f'{subject} in case "{finding.case}"'.lstrip()
+
+
+def sentence(finding: Finding) -> str:
+    place = situation(finding)
+    text = f"{place}: {finding.message}" if place else finding.message
+    return f"{text} (waived: {finding.waiver})" if finding.waiver else text
+
+
+def group_sentence(group: list[Finding]) -> str:
+    return sentence(group[0]) + (f" (and {len(group) - 1} more)" if group[1:] else "")
+
+
+def others(group: list[Finding]) -> str:
+    """Say where else a rule fails, or return nothing."""
+
+    def listed(names: list[str], noun: str) -> str:
+        return ", ".join(names) if len(names) <= 6 else counted(len(names), noun)
+
+    subjects = sorted({finding.subject for finding in group})
+    cases = list(dict.fromkeys(finding.case for finding in group if finding.case))
+    parts = [f"at {listed(subjects, 'place')}"] if len(subjects) > 1 else []
+    parts += [f"in {listed(cases, 'case')}"] if len(cases) > 1 else []
+    return f"The worst of {len(group)}, {' '.join(parts)}." if parts else ""
+
+
+def position(path: str, item: Finding | Problem) -> str:
+    return ":".join(str(part) for part in (path, item.line, item.line and item.column) if part)
+
+
+@cache
+def _repository_root(folder: str) -> str:
+    here = folder
+    while not os.path.exists(os.path.join(here, ".git")):
+        if here == (here := os.path.dirname(here)):
+            return folder
+    return here
+
+
+def repository_path(path: str) -> str:
+    """Return a path as a forge knows it: from the root of the repository, with links resolved."""
+    root = _repository_root(os.path.realpath(os.getcwd()))
+    return os.path.relpath(os.path.realpath(path), root).replace(os.sep, "/")
+
+
+class Fingerprints:
+    """Names for findings that stay the same while lines and values change."""
+
+    def __init__(self) -> None:
+        self._seen: dict[str, int] = {}
+
+    def __call__(self, path: str, result: Result, *identity: str | None) -> str:
+        from hashlib import sha256
+
+        key = repr((path, result.name if result.part else None, *identity))
+        digest = sha256(key.encode()).hexdigest()[:32]
+        repeat = self._seen[digest] = self._seen.get(digest, -1) + 1
+        return f"{digest}:{repeat}" if repeat else digest

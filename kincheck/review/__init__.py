@@ -1,0 +1,1 @@
+"""Questions answered by linting changed designs: fixes, sweeps and differences."""
