@@ -136,7 +136,7 @@ class Seat(Section):
     angle: Annotated[float, quantity(units.ANGLE, 1, 179.9)] | None = Field(
         None, description="Degrees, included, of a vee, cone or trihedral's cone. Default: 90."
     )
-    flank_radius: Annotated[float, Reader(_read_flank_radius, _RADIUS.schema)] | None = Field(
+    flank_radius: Annotated[float, Reader(_read_flank_radius, _RADIUS.schema, "mm")] | None = Field(
         None, description="Vee: mm across the groove. Negative is a gothic arch; absent is flat."
     )
     width: Size | None = Field(None, description="mm across the opening, or across a flat.")

@@ -28,8 +28,8 @@ class Section(BaseModel):
 class Reader:
     """Annotates a field with the function that reads it and with its JSON Schema."""
 
-    def __init__(self, read: Callable[[Any], Any], schema: Schema) -> None:
-        self.read, self.schema = read, schema
+    def __init__(self, read: Callable[[Any], Any], schema: Schema, unit: str = "") -> None:
+        self.read, self.schema, self.unit = read, schema, unit
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
@@ -54,7 +54,7 @@ def quantity(kind: Kind, low: float, high: float, hint: str = "") -> Reader:
             raise ValueError(f"must be positive, but is {quoted(value)}")
         raise ValueError(f"must be from {low:g} to {high:g}{unit}, but is {quoted(value)}{hint}")
 
-    return Reader(read, {"type": ["number", "string"], "minimum": low, "maximum": high})
+    return Reader(read, {"type": ["number", "string"], "minimum": low, "maximum": high}, kind.unit)
 
 
 def vector(component: Reader, size: int = 3) -> Reader:
@@ -67,7 +67,7 @@ def vector(component: Reader, size: int = 3) -> Reader:
         return tuple(map(read_component, value))
 
     schema = {"type": "array", "items": component.schema, "minItems": size, "maxItems": size}
-    return Reader(read, schema)
+    return Reader(read, schema, component.unit)
 
 
 def direction(size: int = 3) -> Reader:
@@ -106,7 +106,7 @@ def either(when_list: Reader, otherwise: Reader) -> Reader:
     def read(value: object) -> Any:
         return (when_list if isinstance(value, list | tuple) else otherwise).read(value)
 
-    return Reader(read, {"anyOf": [when_list.schema, otherwise.schema]})
+    return Reader(read, {"anyOf": [when_list.schema, otherwise.schema]}, when_list.unit)
 
 
 def _read_text(value: object) -> str:

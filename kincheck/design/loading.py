@@ -73,7 +73,7 @@ def _load_value(component: Reader) -> Reader:
         "required": ["min", "max"],
         "additionalProperties": False,
     }
-    return Reader(read, {"anyOf": [component.schema, components.schema, span]})
+    return Reader(read, {"anyOf": [component.schema, components.schema, span]}, component.unit)
 
 
 LoadValue = float | Vector | Range

@@ -59,7 +59,7 @@ class MaterialEntry(Section):
     family: Annotated[str, choice("family", *FAMILIES, aliases=_FAMILY_ALIASES)] | None = Field(
         None, description="Decides brittle or ductile, fretting, and assumed friction."
     )
-    youngs_modulus: Annotated[float, Reader(_read_modulus, _MODULUS.schema)] | None = Field(
+    youngs_modulus: Annotated[float, Reader(_read_modulus, _MODULUS.schema, "MPa")] | None = Field(
         None, description="MPa."
     )
     poisson_ratio: Annotated[float, quantity(units.RATIO, 0, 0.5)] | None = Field(
@@ -72,13 +72,13 @@ class MaterialEntry(Section):
     allowable_pressure: _Strength | None = Field(
         None, description="MPa of peak Hertz pressure. Default: derived from the strength."
     )
-    hardness: Annotated[float, Reader(read_hardness, {"type": ["number", "string"]})] | None = (
-        Field(None, description='Such as "60 HRC", "95 HB" or "1450 HV".')
-    )
+    hardness: (
+        Annotated[float, Reader(read_hardness, {"type": ["number", "string"]}, "HV")] | None
+    ) = Field(None, description='Such as "60 HRC", "95 HB" or "1450 HV".')
     case_depth: Size | None = Field(None, description="mm, of a hardened case.")
-    thermal_expansion: Annotated[float, Reader(_read_expansion, _EXPANSION.schema)] | None = Field(
-        None, description="µm/(m·K)."
-    )
+    thermal_expansion: (
+        Annotated[float, Reader(_read_expansion, _EXPANSION.schema, _EXPANSION.unit)] | None
+    ) = Field(None, description="µm/(m·K).")
     density: Annotated[float, quantity(units.DENSITY, 0, 3e4)] | None = Field(
         None, description="g/cm³. For the record."
     )

@@ -75,13 +75,15 @@ def _requirement(kind: units.Kind, usual_unit: str, low: float, high: float) -> 
             )
         return number
 
-    return Reader(read, plain.schema)
+    return Reader(read, plain.schema, kind.unit)
 
 
 _Motion = Annotated[float, _requirement(units.LENGTH, "µm", 0, 0.5)]
 _Inertia = Annotated[
     tuple[Vector, Vector, Vector],
-    Reader(_read_inertia, {"anyOf": [_INERTIA_ROW.schema, _INERTIA_TENSOR.schema]}),
+    Reader(
+        _read_inertia, {"anyOf": [_INERTIA_ROW.schema, _INERTIA_TENSOR.schema]}, _INERTIA_ROW.unit
+    ),
 ]
 
 

@@ -18,6 +18,7 @@ from kincheck.design.fields import Vector
 from kincheck.design.keys import allow_only, given_keys, require, require_unique
 from kincheck.design.materials import Material, Materials
 from kincheck.problems import quoted, refuse
+from kincheck.read.document import letters
 
 _Part = TypeVar("_Part", Ball, Seat)
 _SHARED_BALL_KEYS = {"type", "material", "tolerances"}
@@ -62,12 +63,6 @@ class PlacedPin(NamedTuple):
     pointer: str
 
 
-def default_name(index: int) -> str:
-    """Return A to Z, then AA, AB and so on."""
-    letter = chr(ord("A") + index % 26)
-    return letter if index < 26 else default_name(index // 26 - 1) + letter
-
-
 def check_family(coupling: Coupling) -> None:
     allowed = COUPLING_KEYS[coupling.type] | {"type"}
     allow_only(coupling, allowed, f"a {coupling.type} coupling", "/coupling")
@@ -104,7 +99,7 @@ def _entry_of_each_slot(coupling: Coupling) -> Sequence[int | None]:
     if count > 3:
         message = f"a {coupling.type} coupling has three supports, not {count}; use type `custom`"
         raise refuse(message, "/coupling/supports")
-    names = [entry.name or default_name(i) for i, entry in enumerate(coupling.supports)]
+    names = [entry.name or letters(i + 1) for i, entry in enumerate(coupling.supports)]
     require_unique(names, "supports", "/coupling/supports")
     if set(names) <= {"A", "B", "C"}:
         return [names.index(name) if name in names else None for name in "ABC"]
@@ -135,7 +130,7 @@ def _place(coupling: Coupling, materials: Materials, slot: int, index: int | Non
         return materials.find(str(part.material), at)
 
     return PlacedSupport(
-        (own.name if own else None) or default_name(slot),
+        (own.name if own else None) or letters(slot + 1),
         _centre(coupling, slot, own, pointer),
         ball, seat, ball_type, seat_type, material(ball, "ball"), material(seat, "seat"),
         own, pointer,
@@ -184,7 +179,7 @@ def place_pins(coupling: Coupling, materials: Materials) -> tuple[PlacedPin, ...
             message = f"cannot be more than the pin's length of {quoted(pin.length)} mm"
             raise refuse(message, f"{at}/contact_length")
         material = materials.find(pin.material, f"{at}/material") if pin.material else None
-        name = pin.name or default_name(index)
+        name = pin.name or letters(index + 1)
         pins.append(PlacedPin(name, (*pin.position, 0.0), pin, material, at))
     require_unique((pin.name for pin in pins), "pins", "/coupling/pins")
     return tuple(pins)

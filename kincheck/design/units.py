@@ -133,3 +133,7 @@ def _resolve(unit: str, kind: Kind, text: str) -> str:
         known = ", ".join(reversed(one_per_factor.values()))
         raise ValueError(f"unknown unit in {quoted(text)}; {kind.name} takes: {known}")
     return matches[0]
+
+
+def is_unit(text: str) -> bool:
+    return any(_canonical(text) in kind.factors for kind in KINDS)

@@ -13,6 +13,16 @@ def nowhere(pointer: str) -> Place:
     return None, None
 
 
+def letters(number: int) -> str:
+    """Count from 1 as a spreadsheet's columns do: A to Z, then AA, AB and so on."""
+    before, last = divmod(number - 1, 26)
+    return (letters(before) if before else "") + chr(ord("A") + last)
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{letters(column)}{row}"
+
+
 @dataclass(frozen=True)
 class Document:
     """The data of one design.
@@ -26,6 +36,7 @@ class Document:
     locate: Callable[[str], Place] = nowhere
     part: str = ""
     notes: tuple[str, ...] = ()
+    content: bytes | str = b""  # the file as it was read; for a table, only its SHA-256
     faults: tuple[Problem, ...] = ()  # of a table's row that could not be read
 
     @property
@@ -33,6 +44,12 @@ class Document:
         """The design's name, if it can be had without validating anything."""
         name = self.data.get("name") if isinstance(self.data, dict) else None
         return name[:200] if isinstance(name, str) else None
+
+    @property
+    def sha256(self) -> str:
+        from hashlib import sha256
+
+        return self.content if isinstance(self.content, str) else sha256(self.content).hexdigest()
 
     def existing(self, pointer: str) -> str:
         """Return the longest start of `pointer` that the data holds."""
@@ -53,6 +70,7 @@ class Document:
             if problem.line is not None:
                 return problem
             line, column = self.locate(problem.pointer)
-            return replace(problem, line=line, column=column)
+            cell = f" (cell {cell_name(line, column)})" if self.part and line and column else ""
+            return replace(problem, message=problem.message + cell, line=line, column=column)
 
         return InputError(map(place, error.problems), self.path)

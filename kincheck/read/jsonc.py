@@ -55,7 +55,7 @@ _STRICT = json.JSONDecoder(object_pairs_hook=_unique, parse_int=_integer)
 _LENIENT = json.JSONDecoder(parse_int=float)
 
 
-def parse_json(text: str, path: str) -> Document:
+def parse_json(text: str, path: str, content: bytes = b"") -> Document:
     """Parse `text`. Raises InputError with the line and the cause."""
     if not text or text.isspace():
         raise refuse("the file is empty", line=1)
@@ -64,7 +64,7 @@ def parse_json(text: str, path: str) -> Document:
     except (ValueError, RecursionError, _Repeated):
         text = _blank_out_extras(text)
         data = _parse_or_explain(text)
-    return Document(data, path, _Locator(text))
+    return Document(data, path, _Locator(text), content=content)
 
 
 def _blank_out_extras(text: str) -> str:
