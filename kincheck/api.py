@@ -51,12 +51,11 @@ def lint(
     design = source if isinstance(source, Design) else load(source, config=config)
     options = Options(_listed(rules), _listed(select), _listed(ignore))
     profile = _profile(design.path, options, config)
-    result = lint_design(design, profile)
     if suggest:
-        from kincheck.review.fixes import attach_fixes
+        from kincheck.review.fixes import lint_with_fixes
 
-        attach_fixes(result, design, profile)
-    return result
+        return lint_with_fixes(design, profile)
+    return lint_design(design, profile)
 
 
 def analyze(source: Design | Path | Mapping[str, Any], *, config: Path | None = None) -> Result:

@@ -2,13 +2,12 @@
 
 import os
 from collections import deque
-from collections.abc import Generator, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Iterable, Sequence
+from typing import TypeVar
 
-from kincheck.design.design import build_design
+from kincheck.design.design import Design, build_design
 from kincheck.documents import STDIN, is_table, read_documents, read_stdin
-from kincheck.engine.linting import analyze_design, lint_design
-from kincheck.engine.profiles import Options, Profiles
+from kincheck.engine.profiles import Options, Profile, Profiles
 from kincheck.problems import InputError, Problem, refuse
 from kincheck.read.document import Document
 from kincheck.read.walk import Source, find_sources
@@ -20,18 +19,17 @@ _MAX_CHUNK = 50
 Item = Source | Document | Result | None  # None stands for a file that is passed over
 
 
-class Task(NamedTuple):
-    analyze: bool = False
-    suggest: bool = False
-    locate_passes: bool = True
+_Outcome = TypeVar("_Outcome")
 
 
-def invalid(error: InputError, path: str, part: str = "", name: str | None = None) -> Result:
+def invalid(error: InputError, path: str, document: Document | None = None) -> Result:
     """Return the result of a design that cannot be read, or whose settings cannot."""
-    if error.path in ("", path):
-        return Result(path, name, part, problems=error.problems)
-    message = f"its settings cannot be used: {error}".replace("\n", "; ")
-    return Result(path, name, part, problems=(Problem(message),))
+    problems = error.problems
+    if error.path not in ("", path):
+        problems = (Problem(f"its settings cannot be used: {error}".replace("\n", "; ")),)
+    if document is None:
+        return Result(path, problems=problems)
+    return Result(path, document.name, document.part, problems=problems, notes=document.notes)
 
 
 def gather(paths: Iterable[str], profiles: Profiles, stdin_name: str | None = None) -> list[Item]:
@@ -62,53 +60,53 @@ def opened(item: Item) -> Document | Result | None:
         return invalid(error, item.path)
 
 
-def process(item: Item, profiles: Profiles, task: Task) -> Result | None:
+Work = Callable[[Design, Profile], _Outcome]
+
+
+def process(item: Item, profiles: Profiles, work: Work[_Outcome]) -> _Outcome | Result | None:
+    """Return the work's outcome, the result of an invalid design, or None for no design."""
     document = opened(item)
     if not isinstance(document, Document):
         return document
     try:
         profile = profiles.for_design(document.path)
-        design = build_design(document, profile.materials)
-        if task.analyze:
-            return analyze_design(design, profile)
-        result = lint_design(design, profile, task.locate_passes)
-        if task.suggest:
-            from kincheck.review.fixes import attach_fixes
-
-            attach_fixes(result, design, profile)
-        return result
+        return work(build_design(document, profile.materials), profile)
     except InputError as error:
-        return invalid(error, document.path, document.part, document.name)
+        return invalid(error, document.path, document)
     except Exception as error:  # a fault of ours in one design must not hide the others
         fault = refuse(f"internal error {type(error).__name__}: {error}")
-        return invalid(fault, document.path, document.part, document.name)
+        return invalid(fault, document.path, document)
 
 
 def run(
-    items: Sequence[Item], profiles: Profiles, task: Task, jobs: int = 0
-) -> Generator[Result | None, None, None]:
-    """Yield each item's result in order. `jobs` 0 chooses the number of processes."""
+    items: Sequence[Item],
+    profiles: Profiles,
+    work: Work[_Outcome],
+    jobs: int,
+    is_slow: bool = False,
+) -> Generator[_Outcome | Result | None, None, None]:
+    """Yield what `process` gives for each item, in order. `jobs` 0 chooses the processes."""
     if jobs == 0:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        jobs = min(cores or 1, len(items) // (4 if task.suggest else DESIGNS_PER_WORKER))
+        jobs = min(cores or 1, len(items) // (4 if is_slow else DESIGNS_PER_WORKER))
     jobs = min(jobs, len(items), 60)
     if jobs < 2:
-        yield from (process(item, profiles, task) for item in items)
+        yield from (process(item, profiles, work) for item in items)
         return
 
     import multiprocessing
     import sys
-    from concurrent.futures import ProcessPoolExecutor
+    from concurrent.futures import Future, ProcessPoolExecutor
 
-    yield process(items[0], profiles, task)  # builds, once, all that forked workers then share
+    yield process(items[0], profiles, work)  # builds, once, all that forked workers then share
     size = max(1, min(_MAX_CHUNK, len(items) // (8 * jobs)))
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (profiles.options, os.getpid()))
     try:
         # Only a few chunks are ahead of the reader at any time, which keeps memory flat.
-        pending = deque()  # type: ignore[var-annotated]
+        pending: deque[Future[list[_Outcome | Result | None]]] = deque()
         for start in range(1, len(items), size):
-            pending.append(pool.submit(_process_chunk, items[start : start + size], task))
+            pending.append(pool.submit(_process_chunk, items[start : start + size], work))
             if len(pending) > 3 * jobs:
                 yield from pending.popleft().result()
         while pending:
@@ -139,5 +137,5 @@ def _start_worker(options: Options, parent: int) -> None:
     _worker_profiles.append(Profiles(options))
 
 
-def _process_chunk(items: Sequence[Item], task: Task) -> list[Result | None]:
-    return [process(item, _worker_profiles[0], task) for item in items]
+def _process_chunk(items: Sequence[Item], work: Work[_Outcome]) -> list[_Outcome | Result | None]:
+    return [process(item, _worker_profiles[0], work) for item in items]

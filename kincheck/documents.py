@@ -32,7 +32,8 @@ def read_documents(source: Source, content: bytes | None = None) -> list[Documen
             return read_book(path, content, source.named)
         if path.lower().endswith((".xls", ".ods")):
             raise refuse("this kind of workbook cannot be read; save it as .xlsx")
-        document = parse_json(decode(read_bytes(path) if content is None else content), path)
+        content = read_bytes(path) if content is None else content
+        document = parse_json(decode(content), path, content)
         return [document] if source.named or _may_be_design(document.data) else []
     except DuplicateKey as error:
         if not source.named and not _may_be_design(error.data):

@@ -76,6 +76,7 @@ class Result:
     measurements: tuple[Measurement, ...] = ()
     problems: tuple[Problem, ...] = ()
     assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # on the reading of a table, such as the cells that were not used
 
     @property
     def status(self) -> str:

@@ -4,10 +4,12 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from kincheck import batch
 from kincheck.cli.process import use_utf8
+from kincheck.engine.linting import analyze_design, lint_design
 from kincheck.engine.profiles import Options, Profiles
 from kincheck.output.files import whole_file, write_file
 from kincheck.output.formats import FOR_PEOPLE, WORKBOOK, WRITERS, writer_for
@@ -60,7 +62,11 @@ def lint(request: Request) -> int:
         recorded = Baseline(request.write_baseline, False) if request.write_baseline else None
     run = Run(profiles.known, len(items), request.fail_on, request.verbose)
     formats = {request.format, *(name for name, _ in files)}
-    task = batch.Task(suggest=request.suggest, locate_passes=not formats <= set(FOR_PEOPLE))
+    work: batch.Work[Result] = partial(lint_design, locate_passes=not formats <= set(FOR_PEOPLE))
+    if request.suggest:
+        from kincheck.review.fixes import lint_with_fixes
+
+        work = lint_with_fixes
     excused = ("error", "warning", *GATES[request.fail_on])
 
     def against_baseline(results: Iterable[Result | None]) -> Iterator[Result | None]:
@@ -78,7 +84,9 @@ def lint(request: Request) -> int:
             writer_for(name)(stack.enter_context(whole_file(path, binary=name == WORKBOOK)), run)
             for name, path in files
         ]
-        results = stack.enter_context(closing(batch.run(items, profiles, task, request.jobs)))
+        results = stack.enter_context(
+            closing(batch.run(items, profiles, work, request.jobs, request.suggest))
+        )
         results = with_progress(results, len(items), stack)
         if request.output is None:
             if request.format not in FOR_PEOPLE:
@@ -101,7 +109,7 @@ def analyze(paths: list[str], config: str | None, as_json: bool, jobs: int) -> i
     if as_json:
         use_utf8()
     writer = (MeasurementsWriter if as_json else AnalysisWriter)(sys.stdout, Run({}, len(items)))
-    with closing(batch.run(items, profiles, batch.Task(analyze=True), jobs)) as results:
+    with closing(batch.run(items, profiles, analyze_design, jobs, is_slow=True)) as results:
         return exit_code(write_results(results, [writer]), "none")
 
 

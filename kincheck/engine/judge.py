@@ -242,7 +242,8 @@ def _pointer(rule: Rule, study: Study, subject: str, case: str | None) -> str:
     about = rule.declared.get("points_at", "subject")
     key = _pointer, about, case if about == "case" else subject
     if key not in study.cache:
-        study.cache[key] = study.design.document.existing(pointer_for(study, about, subject, case))
+        pointer = study.design.document.existing(pointer_for(study, about, subject, case))
+        study.cache[key] = pointer or "/coupling"
     return study.cache[key]  # type: ignore[no-any-return]
 
 

@@ -56,7 +56,7 @@ def lint_design(design: Design, profile: Profile, locate_passes: bool = True) ->
     findings.sort(key=lambda finding: _URGENCY[finding.status])
     return Result(
         design.path, design.name, design.document.part, tuple(findings), (), tuple(problems),
-        assumptions(study),
+        assumptions(study), design.document.notes,
     )  # fmt: skip
 
 
@@ -77,5 +77,5 @@ def analyze_design(design: Design, profile: Profile) -> Result:
                 problems.append(_crash(f"metric {name}", error))
     return Result(
         design.path, design.name, design.document.part, tuple(skipped), tuple(measurements),
-        tuple(problems), assumptions(study),
+        tuple(problems), assumptions(study), design.document.notes,
     )  # fmt: skip

@@ -24,4 +24,4 @@ def assumptions(study: Study) -> tuple[str, ...]:
         found.append(
             "the faces meet without friction, on a pad two ball diameters wide at each ball"
         )
-    return (*filter(None, dict.fromkeys(found)), *study.design.document.notes)
+    return tuple(filter(None, dict.fromkeys(found)))

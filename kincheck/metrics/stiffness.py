@@ -145,7 +145,7 @@ def least_stiffness(model: str, is_angular: bool, study: Study) -> Table:
 
 
 def _softest_component(model: str, axis: int, study: Study) -> Table:
-    return single(float(softest(study, model)[1][axis]), SEATED)
+    return single(round(float(softest(study, model)[1][axis]), 9), SEATED)
 
 
 def _matrix(model: str, study: Study) -> Table:

@@ -26,6 +26,8 @@ class JsonWriter(Writer):
         head = {"path": result.path, "name": result.name, "status": result.status}
         head |= {"part": result.part} if result.part else {}
         lists = self.lists(result) | {"assumptions": list(result.assumptions)}
+        if result.notes:
+            lists["notes"] = list(result.notes)
         if result.problems:
             lists["problems"] = [vars(problem) for problem in result.problems]
         text = _encode(head)[:-1]

@@ -16,6 +16,7 @@ class MarkdownWriter(Writer):
 
     def add(self, result: Result) -> None:
         rows = [["**invalid**", "", markdown(str(p)), str(p.line or "")] for p in result.problems]
+        rows += [["note", "", markdown(note), ""] for note in result.notes]
         for group in grouped(result.findings):
             worst = group[0]
             if self.in_full or worst.status != "pass":

@@ -20,6 +20,8 @@ def rows_of(result: Result) -> Iterator[tuple[object, ...]]:
     design = result.path, result.part, result.name
     for problem in result.problems:
         yield *design, problem.line, "invalid", INVALID, *[None] * 6, str(problem), None
+    for note in result.notes:
+        yield *design, None, "note", *[None] * 7, note, None
     for f in result.findings:
         yield (
             *design, f.line, f.status, f.rule, f.subject, f.case, f.value, f.limit, f.unit,

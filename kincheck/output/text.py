@@ -18,6 +18,7 @@ from kincheck.results import BASELINED, Finding, Fix, Result
 
 FEW = 3  # with more designs than this, passes are only counted and a triage summary follows
 _LEADERS = 10
+_LEFT = {"warning": "a warning", "skipped": "only the missing input"}
 
 
 def short_path(path: str) -> str:
@@ -31,12 +32,14 @@ def show_problems(screen: Screen, result: Result) -> None:
         place = short_path(result.path) + (f":{problem.line}" if problem.line else "")
         screen.line(("invalid", STYLES["invalid"]), "  ", shortened(screen.shown(place), WIDTH - 9))
         screen.paragraph(f"{result.part}: {problem}" if result.part else str(problem), 9)
+    for note in result.notes:
+        screen.paragraph(note, 9, ("note", STYLES["skipped"]))
 
 
 def fix_sentence(fix: Fix) -> str:
     if not fix.changes:
         return fix.text
-    text = fix.text + ("" if fix.status == "pass" else f", which leaves a {fix.status}")
+    text = fix.text + ("" if fix.status == "pass" else f", which leaves {_LEFT[fix.status]}")
     return text + (f"; but this worsens {', '.join(fix.worsens)}" if fix.worsens else "")
 
 
@@ -71,7 +74,7 @@ class TextWriter(Writer):
         title = f"{short_path(result.path)} {result.part}".rstrip()
         if result.name:
             title = f"{result.name} ({title})"
-        if not (self.in_full or notable or result.problems):
+        if not (self.in_full or notable or result.problems or result.notes):
             skipped = len({group[0].rule for group in groups if group[0].status == "skipped"})
             note = f", {skipped} skipped" if skipped else ""
             screen.paragraph(title + note, 9, ("pass", STYLES["pass"]))
@@ -166,6 +169,7 @@ class ConciseWriter(Writer):
         path = result.path
         name = f"{result.name or result.part}: " if result.part else ""
         lines = [f"{position(path, p)}: invalid: {name}{p}" for p in result.problems]
+        lines += [f"{path}: note: {name}{note}" for note in result.notes]
         shown = [
             f for f in result.findings
             if f.status in self.reported or (f.waiver and f.waiver != BASELINED)

@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 from kincheck.engine.rules import Rule
 from kincheck.figures import counted
 from kincheck.output.summary import GATES, Summary
-from kincheck.problems import Problem
+from kincheck.problems import Problem, quoted
 from kincheck.results import Finding, Result
 
 INVALID = "invalid-input"  # stands for a rule's id where a format needs one for a problem
@@ -79,8 +79,9 @@ def others(group: list[Finding]) -> str:
     subjects = sorted({finding.subject for finding in group})
     cases = list(dict.fromkeys(finding.case for finding in group if finding.case))
     parts = [f"at {listed(subjects, 'place')}"] if len(subjects) > 1 else []
-    parts += [f"in {listed(cases, 'case')}"] if len(cases) > 1 else []
-    return f"The worst of {len(group)}, {' '.join(parts)}." if parts else ""
+    parts += [f"in {listed(list(map(quoted, cases)), 'case')}"] if cases[1:] else []
+    is_same = all(finding.message == group[0].message for finding in group)
+    return f"{'The same' if is_same else f'The worst of {len(group)},'} {' '.join(parts)}." if parts else ""
 
 
 def position(path: str, item: Finding | Problem) -> str:

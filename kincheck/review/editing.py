@@ -1,0 +1,41 @@
+"""A design with some of its values changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from kincheck.design.design import Design, build_design
+from kincheck.engine.profiles import Profile
+from kincheck.problems import dotted, keys_of, refuse
+
+Changes = Mapping[str, Any]  # by JSON Pointer; None removes the key
+
+
+def changed_data(data: Any, changes: Changes) -> Any:
+    """Return a copy of `data` with the changes. Objects on the way are made where they lack."""
+    for pointer, value in changes.items():
+        data = _with(data, keys_of(pointer), value, pointer)
+    return data
+
+
+def _with(node: Any, keys: list[str], value: Any, pointer: str) -> Any:
+    if not keys:
+        return value
+    key, rest = keys[0], keys[1:]
+    if isinstance(node, list):
+        index = "xyz".index(key) if key in ("x", "y", "z") else int(key) if key.isdecimal() else -1
+        names = [item.get("name") if isinstance(item, dict) else None for item in node]
+        index = names.index(key) if key in names and not key.isdecimal() else index
+        if not 0 <= index < len(node):
+            raise refuse(f"{dotted(pointer)}: the design has no item `{key}` there")
+        return [*node[:index], _with(node[index], rest, value, pointer), *node[index + 1 :]]
+    if node is not None and not isinstance(node, dict):
+        raise refuse(f"{dotted(pointer)}: there is a value before `{key}`, with no keys below it")
+    copy = {**(node or {}), key: _with((node or {}).get(key), rest, value, pointer)}
+    return {name: item for name, item in copy.items() if item is not None}
+
+
+def changed_design(design: Design, changes: Changes, profile: Profile) -> Design:
+    """Raises InputError if the changed design is invalid."""
+    document = replace(design.document, data=changed_data(design.document.data, changes))
+    return build_design(document, profile.materials)

@@ -1,0 +1,43 @@
+"""Each rule's verdict and margin, on one scale, for comparing variants of a design."""
+
+from typing import NamedTuple
+
+from kincheck.design.design import Design
+from kincheck.engine.linting import lint_design
+from kincheck.engine.profiles import Profile
+from kincheck.problems import InputError
+from kincheck.results import Finding
+from kincheck.review.fixes import verdicts
+
+
+class Standing(NamedTuple):
+    worst: Finding
+    margin: float | None  # from the limit at which the rule stops passing
+
+
+def standings(design: Design, profile: Profile) -> tuple[str, dict[str, Standing]]:
+    """Return the design's status and each rule's standing. Raises InputError.
+
+    A finding's own margin jumps where a warning becomes an error, since its limit changes. These
+    are all taken from the warning's limit, where the rule has one.
+    """
+    result = lint_design(design, profile, locate_passes=False)
+    if result.problems:
+        raise InputError(result.problems, design.path)
+    mildest = tuple(
+        rule._replace(thresholds=warnings)
+        for rule in profile.enabled
+        if (warnings := tuple(t for t in rule.thresholds if t.level == "warning"))
+    )
+    margins: dict[str, float | None] = {}
+    for finding in (
+        *lint_design(design, profile._replace(enabled=mildest), False).findings,
+        *result.findings,
+    ):
+        margins.setdefault(finding.rule, finding.margin)
+    found = {}
+    for name, worst in verdicts(result).items():
+        margin = margins[name]
+        hides_failure = worst.status == "error" and (margin is None or margin > 0)
+        found[name] = Standing(worst, worst.margin if hides_failure else margin)
+    return result.status, dict(sorted(found.items()))
