@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from kincheck import batch
 from kincheck.cli.process import use_utf8
@@ -87,12 +87,12 @@ def lint(request: Request) -> int:
         results = stack.enter_context(
             closing(batch.run(items, profiles, work, request.jobs, request.suggest))
         )
-        results = with_progress(results, len(items), stack)
+        tracked = with_progress(results, len(items), stack)
         if request.output is None:
             if request.format not in FOR_PEOPLE:
                 use_utf8()
             writers.append(writer_for(request.format)(sys.stdout, run))
-        summary = write_results(against_baseline(results), writers)
+        summary = write_results(against_baseline(tracked), writers)
     if request.output:
         print(summary.sentence(), file=sys.stderr)
     if recorded and request.write_baseline and summary.designs.total():
@@ -163,7 +163,7 @@ def without_outputs(items: list[batch.Item], targets: list[str]) -> list[batch.I
     return kept
 
 
-def with_progress(results: Iterable[_Item], total: int, stack: ExitStack) -> Any:
+def with_progress(results: Iterable[_Item], total: int, stack: ExitStack) -> Iterable[_Item]:
     """Show a bar on stderr, if that is a terminal and the run is long enough to need one."""
     if total < _WORTH_A_BAR or sys.stderr is None or not sys.stderr.isatty():
         return results

@@ -81,7 +81,11 @@ def others(group: list[Finding]) -> str:
     parts = [f"at {listed(subjects, 'place')}"] if len(subjects) > 1 else []
     parts += [f"in {listed(list(map(quoted, cases)), 'case')}"] if cases[1:] else []
     is_same = all(finding.message == group[0].message for finding in group)
-    return f"{'The same' if is_same else f'The worst of {len(group)},'} {' '.join(parts)}." if parts else ""
+    return (
+        f"{'The same' if is_same else f'The worst of {len(group)},'} {' '.join(parts)}."
+        if parts
+        else ""
+    )
 
 
 def position(path: str, item: Finding | Problem) -> str:

@@ -1,0 +1,38 @@
+"""`kincheck report`."""
+
+import sys
+from contextlib import ExitStack, closing
+
+from kincheck import batch
+from kincheck.cli.linting import exit_code, with_progress, without_outputs
+from kincheck.engine.profiles import Options, Profiles
+from kincheck.output.files import whole_file
+from kincheck.output.summary import Summary
+from kincheck.output.terminal import Screen
+from kincheck.output.text import show_problems
+from kincheck.report.document import render
+from kincheck.report.review import Review, review_design
+
+
+def report(paths: list[str], options: Options, output: str, fail_on: str, jobs: int) -> int:
+    profiles, screen = Profiles(options), Screen(sys.stdout)
+    items = without_outputs(batch.gather(paths, profiles), [output])
+    reviews, summary = [], Summary()
+    with ExitStack() as stack:
+        outcomes = stack.enter_context(
+            closing(batch.run(items, profiles, review_design, jobs, is_slow=True))
+        )
+        for outcome in with_progress(outcomes, len(items), stack):
+            if outcome is None:
+                summary.passed_over += 1
+                continue
+            reviews.append(outcome if isinstance(outcome, Review) else Review(outcome))
+            summary.add(reviews[-1].result)
+            show_problems(screen, reviews[-1].result)
+    if reviews:
+        with whole_file(output) as stream:
+            stream.writelines(
+                render(reviews, summary, output.lower().endswith((".md", ".markdown")))
+            )
+        screen.paragraph(f"Wrote {output}. {summary.sentence()}")
+    return exit_code(summary, fail_on)

@@ -1,0 +1,39 @@
+"""Reviews as one HTML file, or their checklists as Markdown."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from kincheck import __version__
+from kincheck.output.escaping import markdown, plain
+from kincheck.output.summary import Summary, where
+from kincheck.output.text import percent
+from kincheck.report.review import Review
+
+SYMBOLS = {"pass": "✓", "warning": "▲", "error": "✕", "invalid": "✕", "skipped": "?", "waived": "≈"}
+
+
+def _one_line(value: object) -> object:
+    return plain(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _as_markdown(value: object) -> object:
+    return markdown(value) if isinstance(value, str) else value
+
+
+def render(reviews: list[Review], summary: Summary, as_markdown: bool) -> Iterator[str]:
+    """Every value is escaped on its way into the template, so none can be forgotten."""
+    finalize: Callable[[object], object] = _as_markdown if as_markdown else _one_line
+    environment = Environment(
+        loader=PackageLoader("kincheck.report", "."), autoescape=not as_markdown, finalize=finalize,
+        undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True,
+    )  # fmt: skip
+    summaries = [Summary() for _ in reviews]
+    for own, review in zip(summaries, reviews, strict=True):
+        own.add(review.result)
+    return environment.get_template("review.md.jinja" if as_markdown else "review.html.jinja").generate(
+        designs=list(zip(reviews, summaries, strict=True)), summary=summary, version=__version__,
+        today=date.today(), symbols=SYMBOLS, where=where, percent=percent,
+    )  # fmt: skip

@@ -1,0 +1,82 @@
+"""A sweep as a picture: margins along one key, or verdicts over two."""
+
+from itertools import cycle, groupby
+
+from kincheck.report.svg import AMBER, BLUE, GREEN, GREY, INK, RED, TINTS, Canvas, Scale, cut
+from kincheck.review.sweep import Point, Sweep
+
+_LETTERS = {"pass": "✓", "warning": "W", "error": "E", "invalid": "X"}
+_LINES = (
+    (BLUE, ""),
+    (RED, "7 3"),
+    (GREEN, "2 3"),
+    (AMBER, "9 3 2 3"),
+    (INK, "4 4"),
+    (GREY, "12 4"),
+)
+
+
+def sweep_plot(sweep: Sweep) -> str:
+    canvas = _margins(sweep) if len(sweep.axes) == 1 else _verdicts(sweep)
+    return canvas.svg(f"Sweep of {' and '.join(axis.key for axis in sweep.axes)}")
+
+
+def _margin(point: Point, rule: str) -> float | None:
+    margin = point.rules[rule].margin if rule in point.rules else None
+    return None if margin is None else 100 * margin
+
+
+def _margins(sweep: Sweep) -> Canvas:
+    axis, canvas = sweep.axes[0], Canvas(380, 680)
+    across, up = Scale(min(axis.values), max(axis.values), 50, 490), Scale(-100, 100, 320, 30)
+    half = abs(across(axis.values[1]) - across(axis.values[0])) / 2
+    for status, run in groupby(sweep.points, key=lambda point: point.status):
+        places = [across(point.values[0]) for point in run]
+        left, right = max(min(places) - half, across.start), min(max(places) + half, across.end)
+        canvas.box((left, up.end), (right, up.start), TINTS[status])
+        canvas.text(
+            ((left + right) / 2, up.start - 10),
+            status if right - left > 50 else _LETTERS[status],
+            "middle",
+            bold=True,
+        )
+    canvas.x_axis(across, up.end, up.start, axis.title)
+    canvas.y_axis(up, across.start, across.end, "margin, %, cut off at ±100; below 0 fails")
+    curves = {rule: [_margin(point, rule) for point in sweep.points] for rule in sweep.rules}
+    near = [rule for rule, curve in curves.items() if any(m is not None and m < 100 for m in curve)]
+    for row, (rule, (colour, dash)) in enumerate(zip(near, cycle(_LINES), strict=False)):
+        for known, pairs in groupby(
+            zip(axis.values, curves[rule], strict=True), lambda pair: pair[1] is not None
+        ):
+            if known:
+                canvas.path(
+                    [(across(x), up.clipped(margin or 0)) for x, margin in pairs], colour, 2, dash
+                )
+        y = up.end + 8 + 18 * row
+        canvas.path([(502, y), (534, y)], colour, 2, dash)
+        canvas.text((540, y), cut(rule, 24))
+    return canvas
+
+
+def _verdicts(sweep: Sweep) -> Canvas:
+    rows, columns = sweep.axes
+    canvas = Canvas(440, 620)
+    wide, high = 530 / len(columns.values), 350 / len(rows.values)
+    for index, point in enumerate(sweep.points):
+        row, column = divmod(index, len(columns.values))
+        x, y = 70 + column * wide, 380 - row * high
+        canvas.box((x, y - high), (x + wide, y), TINTS[point.status], "#fff")
+        canvas.text(
+            (x + wide / 2, y - high / 2),
+            _LETTERS[point.status],
+            "middle",
+            size=min(12, 0.8 * high, 0.8 * wide),
+        )
+    for row, label in list(enumerate(rows.labels))[:: len(rows.values) // 20 + 1]:
+        canvas.text((64, 380 - (row + 0.5) * high), label, "end", GREY)
+    for column, label in list(enumerate(columns.labels))[:: len(columns.values) // 13 + 1]:
+        canvas.text((70 + (column + 0.5) * wide, 391), label, "middle", GREY)
+    canvas.text((10, 16), rows.title)
+    canvas.text((335, 409), columns.title, "middle")
+    canvas.text((335, 428), "✓ passes, W warning, E error, X invalid design", "middle", GREY)
+    return canvas
