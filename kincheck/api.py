@@ -65,7 +65,7 @@ def analyze(source: Design | Path | Mapping[str, Any], *, config: Path | None = 
 
 
 def _listed(values: Iterable[Path] | Path) -> tuple[str, ...]:
-    return tuple(map(os.fspath, [values] if isinstance(values, str | os.PathLike) else values))
+    return tuple(str(v) for v in ([values] if isinstance(values, str | os.PathLike) else values))
 
 
 def _profile(path: str, options: Options, config: Path | None) -> Profile:

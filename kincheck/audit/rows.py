@@ -132,7 +132,7 @@ def _plain(node: Any, pointer: str, places: dict[str, int]) -> Any:
         }
     is_vector = all(isinstance(value, tuple) for value in node.values())
     keys = range(max(node) + 1) if is_vector or pointer.endswith("/supports") else sorted(node)
-    empty = None if is_vector else {}
+    empty: Any = None if is_vector else {}
     return [
         _plain(node[key], f"{pointer}/{at}", places) if key in node else empty
         for at, key in enumerate(keys)

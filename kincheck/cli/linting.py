@@ -12,7 +12,7 @@ from kincheck.cli.process import use_utf8
 from kincheck.engine.linting import analyze_design, lint_design
 from kincheck.engine.profiles import Options, Profiles
 from kincheck.output.files import whole_file, write_file
-from kincheck.output.formats import FOR_PEOPLE, WORKBOOK, WRITERS, writer_for
+from kincheck.output.formats import FOR_PEOPLE, WRITERS, writer_for
 from kincheck.output.summary import GATES, Summary
 from kincheck.output.writer import Run, Writer
 from kincheck.problems import refuse, unknown
@@ -81,8 +81,7 @@ def lint(request: Request) -> int:
 
     with ExitStack() as stack:
         writers = [
-            writer_for(name)(stack.enter_context(whole_file(path, binary=name == WORKBOOK)), run)
-            for name, path in files
+            writer_for(name)(stack.enter_context(whole_file(path)), run) for name, path in files
         ]
         results = stack.enter_context(
             closing(batch.run(items, profiles, work, request.jobs, request.suggest))
@@ -144,7 +143,7 @@ def _report_file(report: str) -> tuple[str, str]:
 
 
 def without_outputs(items: list[batch.Item], targets: list[str]) -> list[batch.Item]:
-    """Leave out an earlier run's output that is about to be replaced, but refuse to replace a design."""
+    """Leave out an earlier output that is about to be replaced, but refuse to replace a design."""
     real = [os.path.realpath(target) for target in targets]
     if len(set(real)) < len(real):
         raise refuse("two outputs name the same file")

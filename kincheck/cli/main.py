@@ -1,4 +1,4 @@
-"""The commands and their options. Each imports its work when it runs, which keeps `--help` quick."""
+"""The commands and their options. Each imports its work late, to keep `--help` quick."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -87,7 +87,7 @@ def _top(
         bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """A linter for kinematic couplings. Start with: kincheck init, then kincheck lint design.json"""
+    """A linter for kinematic couplings. Try: kincheck init, then kincheck lint design.json"""
 
 
 @app.command()

@@ -15,7 +15,7 @@ MAX_BYTES = 64 * MEGABYTE
 _KEY = ("path", "design", "rule", "subject", "case")
 _ROUNDING = 1e-5  # values are stored to six digits, so that no machine's last bit shows in a diff
 
-_Key = tuple[str, str | None, str, str, str | None]
+_Key = tuple[Any, ...]  # the values of `_KEY`
 
 
 class Baseline:
@@ -95,7 +95,7 @@ def _read(path: str) -> list[dict[str, Any]]:
         from kincheck.engine.schema_check import check_schema
 
         check_schema(document, "baseline")
-    return data["findings"]  # type: ignore[no-any-return]
+    return data["findings"]
 
 
 def _is_plainly_valid(data: dict[str, Any]) -> bool:

@@ -14,8 +14,11 @@ from kincheck.metrics.study import COUPLING, Study, Table
 from kincheck.results import Finding, Skip
 
 HOLDS: dict[str, Callable[[float, float], bool]] = {
-    "below": operator.lt, "above": operator.gt, "at_most": operator.le, "at_least": operator.ge,
-}  # fmt: skip
+    "below": operator.lt,
+    "above": operator.gt,
+    "at_most": operator.le,
+    "at_least": operator.ge,
+}
 FAILS_LOW = ("below", "at_most")
 _FAILING_WORDS = {
     "below": "is below",
@@ -68,8 +71,12 @@ def judge(rule: Rule, study: Study) -> list[Finding]:
 
 
 def _compare(
-    threshold: Threshold, study: Study, failing: list[_Cell], passing: list[_Cell], skips: dict[str, str]
-) -> None:  # fmt: skip
+    threshold: Threshold,
+    study: Study,
+    failing: list[_Cell],
+    passing: list[_Cell],
+    skips: dict[str, str],
+) -> None:
     limit = threshold.limit
     if isinstance(limit, str) and study.measure(limit) is None:
         return
@@ -113,7 +120,7 @@ def _span(study: Study, name: str, table: Table) -> _Span | None:
         known = [value for value in present if value == value]
         span = _Span(min(known, default=0), max(known, default=0), len(known) == len(present))
         study.cache[key] = span if present else None
-    return study.cache[key]  # type: ignore[no-any-return]
+    return study.cache[key]
 
 
 def _first_like(values: Sequence[float | None], wanted: float) -> int:
@@ -244,7 +251,7 @@ def _pointer(rule: Rule, study: Study, subject: str, case: str | None) -> str:
     if key not in study.cache:
         pointer = study.design.document.existing(pointer_for(study, about, subject, case))
         study.cache[key] = pointer or "/coupling"
-    return study.cache[key]  # type: ignore[no-any-return]
+    return study.cache[key]
 
 
 def _finding(rule: Rule, study: Study, cell: _Cell, status: str, message: str) -> Finding:
@@ -256,9 +263,19 @@ def _finding(rule: Rule, study: Study, cell: _Cell, status: str, message: str) -
     elif status == "pass" and cell.margin < 0:  # past the limit, but the conditions do not hold
         margin = None
     return Finding(
-        rule.id, status, message, subject, case, metric.name, value, limit, metric.unit, margin,
-        "" if status == "pass" else cell.threshold.advice, _pointer(rule, study, subject, case),
-    )  # fmt: skip
+        rule.id,
+        status,
+        message,
+        subject,
+        case,
+        metric.name,
+        value,
+        limit,
+        metric.unit,
+        margin,
+        "" if status == "pass" else cell.threshold.advice,
+        _pointer(rule, study, subject, case),
+    )
 
 
 def _failure(rule: Rule, study: Study, cell: _Cell) -> Finding:

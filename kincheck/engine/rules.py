@@ -35,7 +35,7 @@ class Rule(NamedTuple):
     enabled: bool = True
 
     def text(self, key: str) -> str:
-        """Return `title`, `reason`, `advice`, `reference` or another text of the file, on one line."""
+        """Return a text of the file, such as `title` or `reason`, on one line."""
         return " ".join(self.declared.get(key, "").split())
 
 
@@ -96,7 +96,7 @@ def rule_files(path: str) -> list[str]:
 
 def add_rules(rules: dict[str, Rule], paths: Iterable[str], metrics: Iterable[str]) -> None:
     """Add the rules in files and folders. Raises InputError."""
-    for path in (file for path in paths for file in rule_files(path)):
+    for path in (file for given in paths for file in rule_files(given)):
         from kincheck.engine.schema_check import check_schema
         from kincheck.read.toml import read_toml
 
@@ -106,18 +106,10 @@ def add_rules(rules: dict[str, Rule], paths: Iterable[str], metrics: Iterable[st
         check_schema(document, "rule")
         rule = make_rule(document.data, path)
         if rule.id in rules:
-            is_built_in = any(rule.id == other.id for other in built_in_rules())
-            first = (
-                f"a built-in rule; change its limits in {SETTINGS_FILE}"
-                if is_built_in
-                else rules[rule.id].path
-            )
-            raise document.placed(
-                refuse(
-                    f"duplicate rule id {quoted(rule.id)}: it is also {'' if is_built_in else 'in '}{first}",
-                    "/id",
-                )
-            )
+            first = f"it is also in {rules[rule.id].path}"
+            if any(rule.id == other.id for other in built_in_rules()):
+                first = f"it is a built-in rule, whose limits {SETTINGS_FILE} can change"
+            raise document.placed(refuse(f"duplicate rule id {quoted(rule.id)}: {first}", "/id"))
         check_metrics(document, document.data, "", metrics)
         rules[rule.id] = rule
 

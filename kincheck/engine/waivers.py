@@ -13,7 +13,7 @@ STALE = "waiver.stale"
 
 @metric(STALE, "", "stale waiver", discrete=True)
 def _before_judging(study: Study) -> None:
-    """1 if a waiver (`waiver-1`, …) has expired or matches nothing; else 0. Known only to `lint`."""
+    """1 if a waiver (`waiver-1`, …) has expired or matches nothing; else 0. Only in `lint`."""
 
 
 def _covers(waiver: Waiver, finding: Finding) -> bool:

@@ -1,6 +1,7 @@
 """Bolts: how hard they are worked, and the order in which to tighten them."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -74,7 +75,7 @@ def sequence_force(study: Study) -> Table | None:
     frame, loads, count = held_frame(study), load_set(study), len(bolted)
     ahead = np.concatenate([np.eye(count), np.tri(count)])
     levels = np.ones((2, 2 * count, len(loads.preloads)))
-    for stage, (behind, level) in enumerate(zip(STEPS, STEPS[1:], strict=False)):
+    for stage, (behind, level) in enumerate(pairwise(STEPS)):
         levels[stage][:, bolted] = behind + (level - behind) * ahead
     states = levels.reshape(4 * count, -1) @ loads.preloads + loads.weight
     least = frame.least(forces_under(study, states)).reshape(4, count, -1).min(axis=0)

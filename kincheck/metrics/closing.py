@@ -129,8 +129,8 @@ def driven(study: Study, problems: Closings) -> Floats:
     if study.layout.plane:
         # Every motion in a plane has zero pitch, and a torque would not do for a nearly straight
         # one. The load is taken along the motion instead, as inertia would have it.
-        unit = twists * [1, 1, 1, radius, radius, radius]
+        unit: Floats = twists * [1, 1, 1, radius, radius, radius]
         unit = unit / np.linalg.norm(unit, axis=1, keepdims=True) * [1, 1, 1, *[radius] * 3]
     else:
         unit = accelerating_wrenches(twists, radius)
-    return (unit[:, None, :] @ problems.influence)[:, 0]  # type: ignore[no-any-return]
+    return (unit[:, None, :] @ problems.influence)[:, 0]

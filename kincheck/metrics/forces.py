@@ -120,7 +120,7 @@ def crossing(function: Callable[[float], float]) -> float:
 def liftoff_factors(study: Study) -> list[float]:
     found, loads = forces(study), load_set(study)
     if found.liftoff is not None:
-        return found.liftoff.tolist()  # type: ignore[no-any-return]
+        return found.liftoff.tolist()
     if not found.least[0].min() > 0:
         return [0.0] * len(loads.fixed)
 

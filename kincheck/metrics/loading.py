@@ -119,11 +119,11 @@ def assembly_load(study: Study) -> Floats:
         loads.preloads * (1 - clamps(study))[:, None]
     )  # fmt: skip
     if spec.assembly is None:
-        return np.add.reduce(preload) + loads.weight  # type: ignore[no-any-return]
+        return np.add.reduce(preload) + loads.weight
     parts = [_weight(study, spec.assembly.gravity or spec.gravity)]
     for load in spec.assembly.loads:
         vector = fixed_vector(load)
         if vector is None:
             raise Skip("seating needs definite loads; give each of `assembly.loads` as a vector")
         parts.append(_wrench(study, load, vector))
-    return np.add.reduce(preload) + _total(parts)  # type: ignore[no-any-return]
+    return np.add.reduce(preload) + _total(parts)

@@ -153,4 +153,6 @@ def utilization(study: Study) -> Table | None:
         return None
     stress = _pin_stresses(study, lambda *size: max(_bending(*size), 2 * _shear(*size)))
     why = "add each pin's `material`, with its `yield_strength`"
-    return study.by_contact(stress / [_strength(pin) for pin in study.design.pins], why=why)
+    return study.by_contact(
+        stress / np.array([_strength(pin) for pin in study.design.pins]), why=why
+    )

@@ -14,7 +14,7 @@ from kincheck.results import Skip
 
 @metric("groove.constraint_ratio", "", "constraint ratio")
 def constraint_ratio(study: Study) -> Table | None:
-    """A relieved cone's stiffness along its groove ÷ across it: (θ − sin θ)/(θ + sin θ) for an arc θ."""
+    """Stiffness along a relieved cone's groove ÷ across it: (θ − sin θ)/(θ + sin θ) for arcs θ."""
     arcs = {
         support.name: math.radians(support.seat.arc or 0.0)
         for support in study.design.supports
@@ -43,7 +43,7 @@ def closure(study: Study) -> Table | None:
 
 @metric("gap.yield_ratio", "", "yield ratio while closing")
 def yield_ratio(study: Study) -> Table | None:
-    """The greatest `contact.yield_ratio` when seated. Above 1, the elastic `gap.closure` is too low."""
+    """The greatest `contact.yield_ratio` when seated. Above 1, `gap.closure` is too low."""
     if study.layout.gap is None:
         return None
     ratios = study.measure("contact.yield_ratio")

@@ -47,7 +47,7 @@ def _worst_problems(study: Study) -> list[int]:
 
 @metric("seating.limiting_friction", "", "limiting friction")
 def limiting_friction(study: Study) -> Table:
-    """The least μ at which the last open contact no longer closes. With no case: the least of all."""
+    """The least μ at which the last open contact no longer closes. With no case: the least."""
     limits = _limits(study)[_worst_problems(study)].tolist()
     return Table((COUPLING,), [*_open_cases(study), None], [*limits, min(limits)])
 

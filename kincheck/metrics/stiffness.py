@@ -46,7 +46,7 @@ def seated_forces(study: Study) -> Floats:
 def normal_stiffness(study: Study) -> Floats:
     """Return what each row of the bed adds, in N/mm."""
     forces, contacts = seated_forces(study), bed(study)
-    return contacts.springs.stiffness(forces) * contacts.shares * (forces > 0)  # type: ignore[no-any-return]
+    return contacts.springs.stiffness(forces) * contacts.shares * (forces > 0)
 
 
 @shared
@@ -225,7 +225,7 @@ def _stand_in(study: Study) -> tuple[float, float, float]:
 
 @metric("fea.equivalent_modulus", "MPa", "equivalent modulus")
 def equivalent_modulus(study: Study) -> Table:
-    """Of cubes, one a support and a ball's diameter a side, that match the sliding stiffness in z."""
+    """Of a cube at each support, a ball's diameter a side, with the sliding stiffness in z."""
     stiffness, side, _ = _stand_in(study)
     return single(stand_ins.equivalent_modulus(stiffness, side, side), SEATED)
 

@@ -241,7 +241,7 @@ def sliding_edge_tension(study: Study) -> Table | None:
 
 @metric("contact.patch_ratio", "", "patch size ÷ radius")
 def patch_ratio(study: Study) -> Table:
-    """The greater of the semi-axes, each ÷ the sharper radius of the two bodies in its direction."""
+    """The greater of the semi-axes, each ÷ the sharper body's radius in its direction."""
 
     def at_one_newton(touch: Touch, patch: Patch) -> float:
         along = 0.0 if patch.reach else patch.along * touch.sharpest[0]

@@ -114,6 +114,6 @@ def shared(compute: Callable[[Study], _Value]) -> Callable[[Study], _Value]:
         value = study.cache[compute]
         if type(value) is Skip:
             raise Skip(*value.args)
-        return value  # type: ignore[no-any-return]
+        return value
 
     return once

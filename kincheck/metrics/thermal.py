@@ -70,7 +70,7 @@ def sliding(study: Study) -> Table:
 
 @metric("thermal.drift", "µm", "thermal drift")
 def drift(study: Study) -> Table:
-    """How far the point of interest moves over that range, from the base's point at the centroid."""
+    """How far the point of interest moves over that range, from the base at the centroid."""
     return single(float(lengths(_warming(study).drift)))
 
 

@@ -83,7 +83,7 @@ def _stack(study: Study) -> Floats:
 
 @shared
 def _simulated(study: Study) -> Floats:
-    return 3 * stackup.monte_carlo(_stack(study)).std(axis=0)  # type: ignore[no-any-return]
+    return 3 * stackup.monte_carlo(_stack(study)).std(axis=0)
 
 
 _METHODS: dict[str, tuple[str, str, Callable[[Study], Floats]]] = {

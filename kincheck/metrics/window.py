@@ -85,7 +85,7 @@ def _searched_window(study: Study, allowed: Floats | None) -> Window:
 
 @metric("preload.scale_min", "", "least preload factor")
 def scale_min(study: Study) -> Table | None:
-    """The least factor on all preloads at which nothing lifts or is overstressed, if there is one."""
+    """The least factor on all preloads at which nothing lifts or is overstressed, if any."""
     span = window(study).both if study.design.preloads else None
     return single(span[0]) if span else _empty(study)
 

@@ -1,7 +1,7 @@
 """Differences and sweeps, as text, Markdown and CSV."""
 
 from collections.abc import Iterator
-from typing import IO
+from typing import TextIO
 
 from kincheck.figures import counted, with_unit
 from kincheck.output.escaping import markdown, markdown_table
@@ -33,7 +33,10 @@ def _rule_rows(difference: Difference) -> Iterator[list[str]]:
 def _closing(differences: list[Difference]) -> str:
     changed = sum(difference.is_change for difference in differences)
     worse = sum(difference.is_regression for difference in differences)
-    return f"{counted(len(differences), 'design')}: {changed:,} changed, {worse:,} with a worse verdict."
+    return (
+        f"{counted(len(differences), 'design')}: {changed:,} "
+        f"changed, {worse:,} with a worse verdict."
+    )
 
 
 def show_differences(screen: Screen, differences: list[Difference]) -> None:
@@ -151,9 +154,13 @@ def show_sweep(screen: Screen, sweep: Sweep) -> None:
             last.labels,
             [[label, *map(verdict, line)] for label, line in zip(first.labels, lines, strict=True)],
         )
-        passing = f"Passes at {sum(p.status == 'pass' for p in sweep.points)} of {len(sweep.points)} points."
+        passing = (
+            f"Passes at {sum(p.status == 'pass' for p in sweep.points)} "
+            f"of {len(sweep.points)} points."
+        )
     screen.paragraph(
-        "A margin is taken from where its rule stops passing. W warning, E error, S skipped, w waived.",
+        "A margin is taken from where its rule stops passing. "
+        "W warning, E error, S skipped, w waived.",
         style="dim",
     )
     for problem in list(dict.fromkeys(point.problem for point in sweep.points if point.problem))[
@@ -166,7 +173,7 @@ def show_sweep(screen: Screen, sweep: Sweep) -> None:
     )
 
 
-def write_sweep(stream: IO[str], sweep: Sweep) -> None:
+def write_sweep(stream: TextIO, sweep: Sweep) -> None:
     rules = sweep.rules
     header = [*(axis.title for axis in sweep.axes), "verdict"]
     rows: list[list[object]] = [

@@ -3,27 +3,24 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import TextIO
 
 from kincheck.problems import refuse
 
 
 @contextlib.contextmanager
-def whole_file(path: str, binary: bool = False) -> Iterator[IO[Any]]:
-    """Open a draft that takes the place of `path` only if the block ends well. Raises InputError."""
+def whole_file(path: str) -> Iterator[TextIO]:
+    """Open a draft that replaces `path` only if the block ends well. Raises InputError."""
     is_device = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/stdout
     target = path if is_device else os.path.realpath(path)
     folder, name = os.path.split(target)
     draft = (
         target if is_device else os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.tmp")
     )
-    text: dict[str, Any] = (
-        {} if binary else {"encoding": "utf-8", "errors": "replace", "newline": ""}
-    )
     try:
         if not is_device and not os.path.exists(folder):
             os.makedirs(folder)
-        with open(draft, "wb" if binary else "w", **text) as stream:
+        with open(draft, "w", encoding="utf-8", errors="replace", newline="") as stream:
             yield stream
         if not is_device:
             if os.path.exists(target):
@@ -40,8 +37,8 @@ def whole_file(path: str, binary: bool = False) -> Iterator[IO[Any]]:
                 os.unlink(draft)
 
 
-def write_file(path: str, content: str | bytes, overwrite: bool = True) -> None:
+def write_file(path: str, content: str, overwrite: bool = True) -> None:
     if not overwrite and os.path.lexists(path):
         raise refuse("exists already; choose another name, or add --force", path=path)
-    with whole_file(path, isinstance(content, bytes)) as stream:
+    with whole_file(path) as stream:
         stream.write(content)

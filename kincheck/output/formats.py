@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from kincheck.output.writer import Writer
 
-WORKBOOK = "xlsx"
 FOR_PEOPLE = ("text", "concise")  # in the terminal's encoding; every other is UTF-8
 WRITERS = {
     "text": ("text", "TextWriter"),
@@ -18,10 +17,10 @@ WRITERS = {
     "gitlab": ("forges", "GitlabWriter"),
     "markdown": ("markdown", "MarkdownWriter"),
     "csv": ("sheets", "CsvWriter"),
-    WORKBOOK: ("sheets", "WorkbookWriter"),
+    "xlsx": ("sheets", "WorkbookWriter"),
 }
 
 
 def writer_for(name: str) -> "type[Writer]":
     module, writer = WRITERS[name]
-    return getattr(import_module(f"kincheck.output.{module}"), writer)  # type: ignore[no-any-return]
+    return getattr(import_module(f"kincheck.output.{module}"), writer)

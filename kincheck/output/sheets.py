@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import Any, TextIO
 
 from kincheck.output.escaping import cell
 from kincheck.output.summary import Summary
@@ -29,7 +29,7 @@ def rows_of(result: Result) -> Iterator[tuple[object, ...]]:
         )  # fmt: skip
 
 
-def write_csv(stream: IO[str], rows: Iterable[Iterable[object]]) -> None:
+def write_csv(stream: TextIO, rows: Iterable[Iterable[object]]) -> None:
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerows(map(cell, row) for row in rows)
 
@@ -43,8 +43,6 @@ class CsvWriter(Writer):
 
 
 class WorkbookWriter(Writer):
-    """Its stream is binary."""
-
     def start(self) -> None:
         self.findings: list[tuple[object, ...]] = []
 
@@ -75,7 +73,7 @@ class WorkbookWriter(Writer):
         _add_sheet(book, "Missing inputs", ("reason to skip", "designs"), summary.common_skips())
         for start in range(0, len(self.findings) or 1, _MAX_ROWS):
             _add_sheet(book, "Findings", COLUMNS, self.findings[start : start + _MAX_ROWS])
-        book.save(self.stream)
+        book.save(self.stream.buffer)
 
 
 def _add_sheet(book: Any, title: str, header: tuple[str, ...], rows: list[Any]) -> None:

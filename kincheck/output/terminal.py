@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Container
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from kincheck.output.escaping import log_line, plain
 
@@ -19,7 +19,7 @@ Span = str | tuple[str, str]  # text, or text and a rich style
 
 
 class Screen:
-    def __init__(self, stream: IO[str]) -> None:
+    def __init__(self, stream: TextIO) -> None:
         self.stream = stream
         self._console: Console | None = None
         self._spell = (
@@ -68,11 +68,10 @@ class Screen:
         self, header: list[str], rows: list[list[Span]], indent: int = 0, right: Container[int] = ()
     ) -> None:
         """Print columns, with those whose index is in `right` flush right. The last one wraps."""
-        texts = [
-            [self.shown(c if isinstance(c, str) else c[0]) for c in row] for row in (header, *rows)
-        ]
+        every: list[list[Span]] = [[*header], *rows]
+        texts = [[self.shown(c if isinstance(c, str) else c[0]) for c in row] for row in every]
         widths = [min(max(map(len, column)), 36) for column in zip(*texts, strict=True)]
-        for number, (row, cells) in enumerate(zip((header, *rows), texts, strict=True)):
+        for number, (row, cells) in enumerate(zip(every, texts, strict=True)):
             if not any(cells):
                 continue
             spans: list[Span] = [" " * indent]

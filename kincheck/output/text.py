@@ -180,7 +180,8 @@ class ConciseWriter(Writer):
                 f"; {'fix: ' * bool(fix.changes)}{fix_sentence(fix)}" for fix in worst.fixes[:1]
             )
             lines.append(
-                f"{position(path, worst)}: {worst.status} {worst.rule}: {name}{group_sentence(group)}{fixes}"
+                f"{position(path, worst)}: {worst.status} {worst.rule}: "
+                f"{name}{group_sentence(group)}{fixes}"
             )
         self.stream.write("".join(f"{log_line(plain(line))}\n" for line in lines))
 

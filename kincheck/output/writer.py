@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import IO, NamedTuple
+from typing import NamedTuple, TextIO
 
 from kincheck.engine.rules import Rule
 from kincheck.figures import counted
@@ -24,7 +24,7 @@ class Run(NamedTuple):
 class Writer:
     """Writes each result as it arrives, so that a large run is never held in memory."""
 
-    def __init__(self, stream: IO[str], run: Run) -> None:
+    def __init__(self, stream: TextIO, run: Run) -> None:
         self.stream, self.run = stream, run
         self.reported = {"error", "warning", *GATES[run.fail_on]}
         self.start()

@@ -36,8 +36,8 @@ class Document:
     locate: Callable[[str], Place] = nowhere
     part: str = ""
     notes: tuple[str, ...] = ()
-    content: bytes | str = b""  # the file as it was read; for a table, only its SHA-256
     faults: tuple[Problem, ...] = ()  # of a table's row that could not be read
+    content: bytes | str = b""  # the file as it was read; for a table, only its SHA-256
 
     @property
     def name(self) -> str | None:

@@ -29,7 +29,7 @@ def read_toml(path: str) -> Document:
     except ValueError as error:
         cause, _, place = str(error).rpartition(" (at ")
         number = re.match(r"line (\d+)", place)
-        line = int(number[1]) if number else text.count("\n") + 1 if cause else None
+        line = int(number[1]) if number else text.count("\n") + 1
         raise refuse(f"not valid TOML: {cause or 'a number is too long'}", "", line, path) from None
 
 

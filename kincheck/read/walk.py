@@ -16,7 +16,7 @@ class Source(NamedTuple):
 
 
 def find_sources(paths: Iterable[str], is_excluded: Callable[[str], bool]) -> list[Source]:
-    """Return each file once: named ones as given, and those in folders in the order of their names."""
+    """Return each file once: named ones as given, and those in folders in order of name."""
     found: dict[str, Source] = {}
     visited: set[str] = set()
     for path in paths:

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from kincheck.figures import figure, point_text, with_unit
-from kincheck.metrics.forces import crossing, force_range, forces, least_shared_force
 from kincheck.metrics.elastic import shares_load
+from kincheck.metrics.forces import crossing, force_range, forces, least_shared_force
 from kincheck.metrics.frame import relative
 from kincheck.metrics.loading import fixed_vector, load_set, value_of
 from kincheck.metrics.seating import assumed_friction
@@ -147,8 +147,10 @@ def liftoff_rose(study: Study) -> Figure:
     canvas.text((x + 127, y), "+x", fill=GREY)
     canvas.text((x, y - 131), "+y", "middle", GREY)
     caption = (
-        f"The sideways force at {point_text(at + study.layout.centroid, 100)} that lifts the first contact, at the "
-        f"worst preload. The least, marked by the dot, is {figure(limits[weakest])} N towards {math.degrees(turns[weakest]):.0f}°."
+        f"The sideways force at {point_text(at + study.layout.centroid, 100)} "
+        "that lifts the first contact, at the "
+        f"worst preload. The least, marked by the dot, is {figure(limits[weakest])} "
+        f"N towards {math.degrees(turns[weakest]):.0f}°."
     )
     if vector and stated:
         canvas.arrow((x, y), view(stated, math.atan2(vector[1], vector[0])), AMBER, 2)
@@ -250,9 +252,15 @@ def preload_window(study: Study) -> Figure:
         newtons = " to ".join(
             with_unit(end * nominal, "N") if nominal else "0 N" for end in found.both
         )
-        caption = f"Nothing lifts or is crushed from {' to '.join(map(figure, found.both))} times the preload: {newtons} for {study.design.preloads[0].name}."
+        caption = (
+            f"Nothing lifts or is crushed from {' to '.join(map(figure, found.both))} times "
+            f"the preload: {newtons} for {study.design.preloads[0].name}."
+        )
         if found.sound is None:
-            caption = f"Nothing lifts from {figure(found.both[0])} times the preload. The limit of stress is unknown."
+            caption = (
+                f"Nothing lifts from {figure(found.both[0])} times the "
+                "preload. The limit of stress is unknown."
+            )
     return canvas.figure("Preload window", caption)
 
 
@@ -272,7 +280,10 @@ def travel_forces(study: Study) -> Figure:
         curves.items(), (BLUE, AMBER), ("", DOTTED), strict=True
     ):
         canvas.path(
-            [(across(-found.from_home[i]), up.clipped(curve[i])) for i in kept], colour, 2, dash
+            [(across(-found.from_home.item(i)), up.clipped(curve[i])) for i in kept],
+            colour,
+            2,
+            dash,
         )
         canvas.text((across.end + 6, up.clipped(curve[-1])), name, fill=colour, bold=True)
     return canvas.figure(

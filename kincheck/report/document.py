@@ -27,13 +27,25 @@ def render(reviews: list[Review], summary: Summary, as_markdown: bool) -> Iterat
     """Every value is escaped on its way into the template, so none can be forgotten."""
     finalize: Callable[[object], object] = _as_markdown if as_markdown else _one_line
     environment = Environment(
-        loader=PackageLoader("kincheck.report", "."), autoescape=not as_markdown, finalize=finalize,
-        undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True,
-    )  # fmt: skip
+        loader=PackageLoader("kincheck.report", "."),
+        autoescape=not as_markdown,
+        finalize=finalize,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
     summaries = [Summary() for _ in reviews]
     for own, review in zip(summaries, reviews, strict=True):
         own.add(review.result)
-    return environment.get_template("review.md.jinja" if as_markdown else "review.html.jinja").generate(
-        designs=list(zip(reviews, summaries, strict=True)), summary=summary, version=__version__,
-        today=date.today(), symbols=SYMBOLS, where=where, percent=percent,
-    )  # fmt: skip
+    return environment.get_template(
+        "review.md.jinja" if as_markdown else "review.html.jinja"
+    ).generate(
+        designs=list(zip(reviews, summaries, strict=True)),
+        summary=summary,
+        version=__version__,
+        today=date.today(),
+        symbols=SYMBOLS,
+        where=where,
+        percent=percent,
+    )

@@ -1,7 +1,8 @@
 """The coupling seen from above."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from kincheck.design.fields import Vector
 from kincheck.design.supports import PlacedSupport
@@ -30,15 +31,16 @@ from kincheck.report.svg import (
 )
 from kincheck.solvers.constraints import screw_of
 
-_HEIGHT, _MARGIN = 380, 46
+_HEIGHT, _MARGIN, _MAX_LEGEND = 350, 42, 12
 _FARTHEST = 2.6  # radii of the coupling, beyond which a point is left out
 
 
-class _View(NamedTuple):
+@dataclass
+class _View:
     middle: XY
     zoom: float
 
-    def __call__(self, point: tuple[float, ...]) -> XY:
+    def __call__(self, point: Any) -> XY:
         x, y = point[0] - self.middle[0], point[1] - self.middle[1]
         return WIDTH / 2 + self.zoom * x, (_HEIGHT - 14) / 2 - self.zoom * y
 
@@ -103,10 +105,14 @@ def plan(study: Study) -> Figure:
             canvas.text((x + 9, y), cut(pair, 11), fill=BLUE)
     _draw_marks(canvas, view, marks)
     canvas.box((0, _HEIGHT - 22), (WIDTH, _HEIGHT), "#fff")
+    _label_marks(canvas, view, marks)
     canvas.scale_bar((10, _HEIGHT - 8), zoom)
     canvas.text((WIDTH - 8, _HEIGHT - 10), "x to the right, y up", "end", GREY)
     caption = "Dots are contacts, dashed lines their constraints, and diamonds instant centres. "
-    caption += "⊗ acts into the page and ⊙ out of it; a dotted ring acts from any direction, or over a range."
+    caption += (
+        "⊗ acts into the page and ⊙ out of it; a dotted ring "
+        "acts from any direction, or over a range."
+    )
     return canvas.figure("Plan", caption + _weak_motion(study, canvas, view))
 
 
@@ -158,8 +164,13 @@ def _site(canvas: Canvas, view: _View, site: Site, support: PlacedSupport | None
 def _marks(study: Study) -> list[_Mark]:
     spec, centroid = study.design.spec, study.layout.centroid
     marks = [
-        _Mark(copy.point, copy.preload.spec.direction, with_unit(copy.rating.force, "N"), INK)
-        for copy in copies(study)
+        _Mark(
+            point,
+            preload.spec.direction,
+            f"{cut(preload.name, 16)} {with_unit(rating.force, 'N')}",
+            INK,
+        )
+        for _, preload, rating, point in copies(study)
     ]
     mass_centre = minus((spec.body and spec.body.center_of_mass) or centroid, centroid)
     if spec.body and spec.body.mass and (down := unit(spec.gravity)):
@@ -187,7 +198,6 @@ def _marks(study: Study) -> list[_Mark]:
 
 
 def _draw_marks(canvas: Canvas, view: _View, marks: list[_Mark]) -> None:
-    taken: list[XY] = []
     for mark in marks:
         x, y = view(mark.point)
         if mark.direction is None:
@@ -202,13 +212,25 @@ def _draw_marks(canvas: Canvas, view: _View, marks: list[_Mark]) -> None:
                 canvas.dot((x, y), 1.5, mark.colour)
             for way in (-3, 3) if mark.direction[2] < 0 else ():
                 canvas.path([(x - 3, y - way), (x + 3, y + way)], mark.colour)
+
+
+def _label_marks(canvas: Canvas, view: _View, marks: list[_Mark]) -> None:
+    """Number the marks where they act, and say below the plan what each is."""
+    legend = list(dict.fromkeys((mark.label, mark.colour) for mark in marks))[:_MAX_LEGEND]
+    numbers: dict[XY, list[str]] = {}
     for mark in marks:
-        x, y = view(mark.point)
-        y += 19
-        while any(abs(x - other[0]) < 75 and abs(y - other[1]) < 11.5 for other in taken):
-            y += 12
-        taken.append((x, y))
-        canvas.text((x, y), mark.label, "middle", mark.colour, 10)
+        if (mark.label, mark.colour) in legend:
+            place = next(
+                (p for p in numbers if math.dist(p, view(mark.point)) < 6), view(mark.point)
+            )
+            numbers.setdefault(place, []).append(str(legend.index((mark.label, mark.colour)) + 1))
+    for (x, y), here in numbers.items():
+        canvas.text((x + 9, y + 12), ",".join(dict.fromkeys(here)), size=10, bold=True)
+    canvas.height += 14 * math.ceil(len(legend) / 2)
+    canvas.box((0, _HEIGHT), (WIDTH, canvas.height), "#fff")
+    for index, (label, colour) in enumerate(legend):
+        at = 10 + index % 2 * WIDTH / 2, _HEIGHT + 7 + 14 * (index // 2)
+        canvas.text(at, f"{index + 1}: {label}", fill=colour, size=10.5)
 
 
 def _weak_motion(study: Study, canvas: Canvas, view: _View) -> str:

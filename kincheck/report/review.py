@@ -91,10 +91,17 @@ def _check(group: list[Finding], profile: Profile, sources: tuple[str, ...]) -> 
     )
     reference = rule.text("reference")
     return Check(
-        worst.status, rule.id, rule.text("title"), f"{sentence(worst)}. {others(group)}".strip(), value, limit,
-        percent(worst.margin) if is_number else "", sources.index(reference) + 1 if reference else None,
-        worst.advice if worst.status in FAILING else "", [fix_sentence(fix) for fix in worst.fixes],
-    )  # fmt: skip
+        worst.status,
+        rule.id,
+        rule.text("title"),
+        f"{sentence(worst)}. {others(group)}".strip(),
+        value,
+        limit,
+        percent(worst.margin) if is_number else "",
+        sources.index(reference) + 1 if reference else None,
+        worst.advice if worst.status in FAILING else "",
+        [fix_sentence(fix) for fix in worst.fixes],
+    )
 
 
 def _figures(study: Study) -> tuple[tuple[Figure, ...], tuple[str, ...]]:
@@ -123,14 +130,16 @@ def _by_hand(design: Design) -> tuple[str, ...]:
         "Lubrication: the lubricant is named, and is renewed after cleaning."
         if service and service.lubricated
         else "Lubrication: running dry is intended, and the friction was measured or is cautious.",
-        f"Fixing: the {parts} cannot move in their parts; a glue line or a press fit adds no creep.",
+        f"Fixing: the {parts} cannot move in their parts; "
+        "a glue line or a press fit adds no creep.",
         "Surface finish and hardness: the drawing calls for both, in the condition assumed here.",
         "Loads: the cases cover handling, transport, cables and the worst orientation.",
         "Structure: both parts are stiff against the contacts, and nothing else touches.",
     ]
     if "bolt" in kinds:
         items.append(
-            "Bolting: threads are clean and lubricated; each bolt goes finger tight, then in the order below."
+            "Bolting: threads are clean and lubricated; each bolt "
+            "goes finger tight, then in the order below."
         )
     if "magnet" in kinds:
         items.append("Magnets: the pull is that at the real air gap, and the magnets do not touch.")

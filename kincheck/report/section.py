@@ -46,7 +46,8 @@ def section(study: Study) -> Figure:
     )
     _face(canvas, touch, along, across)
     caption = (
-        f'{study.contact_names[contact]} in case "{study.design.cases[case]}", to scale: a patch of '
+        f"{study.contact_names[contact]} in case "
+        f'"{study.design.cases[case]}", to scale: a patch of '
         f"{figure(2 * along)} × {figure(2 * across)} mm at {figure(pressure)} MPa. "
         "No edge may lie inside the dashed outline, which is one patch diameter away."
     )

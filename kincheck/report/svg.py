@@ -59,11 +59,8 @@ class Canvas:
         self._parts: list[str] = []
 
     def _add(self, tag: str, content: str = "", **attributes: float | str) -> None:
-        pairs = " ".join(
-            f'{name.replace("_", "-")}="{escape(value) if isinstance(value, str) else f"{value:.1f}"}"'
-            for name, value in attributes.items()
-            if value != ""
-        )
+        shown = {k: escape(v) if isinstance(v, str) else f"{v:.1f}" for k, v in attributes.items()}
+        pairs = " ".join(f'{key.replace("_", "-")}="{text}"' for key, text in shown.items() if text)
         self._parts.append(f"<{tag} {pairs}>{content}</{tag}>" if content else f"<{tag} {pairs}/>")
 
     def path(
@@ -77,9 +74,14 @@ class Canvas:
         """Draw a line through `points`; with a fill, a closed shape."""
         joined = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         self._add(
-            "polyline" if fill == "none" else "polygon", points=joined, stroke=stroke,
-            stroke_width=width, stroke_dasharray=dash, fill=fill, stroke_linejoin="round",
-        )  # fmt: skip
+            "polyline" if fill == "none" else "polygon",
+            points=joined,
+            stroke=stroke,
+            stroke_width=width,
+            stroke_dasharray=dash,
+            fill=fill,
+            stroke_linejoin="round",
+        )
 
     def box(self, one: XY, other: XY, fill: str, stroke: str = "none", dash: str = "") -> None:
         self.path([one, (other[0], one[1]), other, (one[0], other[1])], stroke, 1, dash, fill)
@@ -88,9 +90,15 @@ class Canvas:
         self, centre: XY, radii: XY, fill: str = "none", stroke: str = INK, dash: str = ""
     ) -> None:
         self._add(
-            "ellipse", cx=centre[0], cy=centre[1], rx=radii[0], ry=radii[1], fill=fill,
-            stroke=stroke, stroke_dasharray=dash,
-        )  # fmt: skip
+            "ellipse",
+            cx=centre[0],
+            cy=centre[1],
+            rx=radii[0],
+            ry=radii[1],
+            fill=fill,
+            stroke=stroke,
+            stroke_dasharray=dash,
+        )
 
     def dot(self, centre: XY, radius: float, fill: str = INK, stroke: str = "none") -> None:
         self.ellipse(centre, (radius, radius), fill, stroke)
@@ -106,10 +114,19 @@ class Canvas:
     ) -> None:
         """Write text centred on its height, with a white rim that keeps it legible over lines."""
         self._add(
-            "text", escape(plain(text)) or " ", x=at[0], y=at[1] + 0.35 * size, text_anchor=anchor, fill=fill,
-            font_size=size, font_weight="bold" * bold, stroke="#fff", stroke_width=2.5,
-            paint_order="stroke", stroke_linejoin="round",
-        )  # fmt: skip
+            "text",
+            escape(plain(text)) or " ",
+            x=at[0],
+            y=at[1] + 0.35 * size,
+            text_anchor=anchor,
+            fill=fill,
+            font_size=size,
+            font_weight="bold" * bold,
+            stroke="#fff",
+            stroke_width=2.5,
+            paint_order="stroke",
+            stroke_linejoin="round",
+        )
 
     def arrow(self, tail: XY, head: XY, stroke: str = INK, width: float = 1.5) -> None:
         angle = math.atan2(head[1] - tail[1], head[0] - tail[0])

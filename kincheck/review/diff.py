@@ -62,10 +62,11 @@ class Difference(NamedTuple):
     @property
     def is_regression(self) -> bool:
         return any(
-            new and new.worst.status in FAILING
+            new
+            and new.worst.status in FAILING
             and (not old or STATUSES.index(new.worst.status) > STATUSES.index(old.worst.status))
             for _, old, new in self.rules()
-        )  # fmt: skip
+        )
 
 
 _Found = dict[tuple[str, str], Document | InputError]  # by relative path, and name in a table
@@ -98,11 +99,16 @@ def compare(old: str, new: str, profiles: Profiles) -> list[Difference]:
             raise refuse("OLD and NEW must both be files, or both folders")
         before = _on_disk(old, profiles)
     else:
-        before = _read({
-            name if is_folder else "": (Source(f"{old.partition(':')[0]}:{name}", not is_folder), content)
-            for name, content in files_at(old, new).items()
-            if not (is_folder and profiles.excludes(os.path.join(new, name)))
-        })  # fmt: skip
+        before = _read(
+            {
+                name if is_folder else "": (
+                    Source(f"{old.partition(':')[0]}:{name}", not is_folder),
+                    content,
+                )
+                for name, content in files_at(old, new).items()
+                if not (is_folder and profiles.excludes(os.path.join(new, name)))
+            }
+        )
     if not before and not after:
         raise refuse("no design was found")
     profiles.check_selection(document.path for document in after.values())

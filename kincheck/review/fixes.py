@@ -179,7 +179,7 @@ def closed_window(design: Design, profile: Profile) -> str | None:
             f"lift-off needs {figure(found.shut[0])} times the preload, "
             f"and stress allows {figure(found.sound[1])} times"
         )
-    openers = []
+    openers: list[str] = []
     for name in ("ball-size", "pin-size", "coupling-size", "loads"):
         dials = (knob for knob in KNOBS[name](design, "") if isinstance(knob, Dial))
         solved = (dial.words(value) for dial in dials if (value := solve_dial(dial, is_open)))

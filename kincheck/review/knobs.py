@@ -108,7 +108,7 @@ def _strength_key(preload: NamedPreload) -> tuple[str, str, str]:
 
 
 def _preloads(preloads: Sequence[NamedPreload], low: float, high: float) -> Iterator[Dial]:
-    values = {}
+    values: _Values = {}
     for preload in preloads:
         keys = [_strength_key(preload)[0]]
         keys += ["deflection"] if preload.spec.rate and preload.spec.deflection else []
@@ -341,7 +341,7 @@ def _hinges(design: Design, subject: str) -> Iterator[Knob]:
     vees = [s.where("seat", "self_adjusting") for s in design.supports if s.seat_type == "vee"]
     return _once(
         "self-adjusting grooves",
-        dict.fromkeys(vees, {"normal_ratio": 10, "tangential_ratio": 0.01}),
+        {vee: {"normal_ratio": 10, "tangential_ratio": 0.01} for vee in vees},
     )
 
 
@@ -354,6 +354,18 @@ def _bolts_at_supports(design: Design, subject: str) -> Iterator[Knob]:
 
     moved = {f"{b.pointer}/at": nearest(b.spec.at) for b in bolts if isinstance(b.spec.at, tuple)}
     return _once("each bolt through its nearest ball", moved)
+
+
+def _face_size(design: Design, subject: str) -> Iterator[Knob]:
+    faces = _of_supports(design, "ball", "face_width", "face_length", "length")
+    yield from _scaling("faces of {}", "mm", faces, 1, 6)
+    if seat := _of_supports(design, "seat", "width", "length"):
+        noun = (
+            "faces of {}, with the groove scaled to match"
+            if faces
+            else "groove {} wide, and as much longer"
+        )
+        yield from _scaling(noun, "mm", faces | seat, 1, 6, is_fallback=True)
 
 
 def _exit_angle(design: Design, subject: str) -> Iterator[Knob]:
@@ -386,9 +398,7 @@ KNOBS: dict[str, Callable[[Design, str], Iterator[Knob]]] = {
         "a spring rate of {}", "N/mm", _of_mounts(d, "rate"), 0.02, 1
     ),
     "exit-angle": _exit_angle,
-    "face-size": lambda d, _: _scaling(
-        "canoe faces of {}", "mm", _of_supports(d, "ball", "face_width", "face_length"), 1, 6
-    ),
+    "face-size": _face_size,
     "friction": _friction,
     "gap": lambda d, _: _scaling(
         "a gap of {}", "mm", {"/coupling/gap": d.spec.coupling.gap or 0.0}, 0.01, 1

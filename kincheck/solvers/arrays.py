@@ -3,10 +3,12 @@
 A wrench is [force, moment] and a twist is [translation, rotation], both about the origin.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
@@ -18,7 +20,7 @@ def cross(a: Floats, b: Floats) -> Floats:
 
 
 def lengths(vectors: Floats) -> Floats:
-    return np.sqrt(np.add.reduce(vectors * vectors, -1))  # type: ignore[no-any-return]
+    return np.sqrt(np.add.reduce(vectors * vectors, -1))
 
 
 def directions(vectors: Floats) -> Floats:

@@ -40,7 +40,7 @@ def elliptic_integrals(ratio: float) -> tuple[float, float]:
 def ellipse(curvature_ratio: float) -> tuple[float, float, float]:
     """Return b/a, K and D of the patch, for the greater ÷ the lesser relative curvature.
 
-    Solves ratio = (K − D) / (D (b/a)²) by the secant method on logarithms, where it is nearly linear.
+    Solves ratio = (K − D) / (D (b/a)²) by the secant method on logarithms, which is quick.
     """
     target = math.log(curvature_ratio)
     log_ratio, slope = -2 / 3 * target, -1.5

@@ -48,7 +48,7 @@ class LoadSet(NamedTuple):
 
     @property
     def seated(self) -> Floats:
-        return self.preloads.sum(axis=0) + self.weight  # type: ignore[no-any-return]
+        return self.preloads.sum(axis=0) + self.weight
 
     def variable_cases(self) -> set[int]:
         """Return the cases that have a range, or a load from any direction."""
