@@ -1,8 +1,11 @@
 """Many files to many results, in the order given, on as many cores as repay starting them."""
 
 import os
+import signal
+import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 from kincheck.design.design import Design, build_design
@@ -32,9 +35,16 @@ def invalid(error: InputError, path: str, document: Document | None = None) -> R
     return Result(path, document.name, document.part, problems=problems, notes=document.notes)
 
 
-def gather(paths: Iterable[str], profiles: Profiles, stdin_name: str | None = None) -> list[Item]:
+def gather(
+    paths: Iterable[str],
+    profiles: Profiles,
+    stdin_name: str | None = None,
+    only_designs: bool = False,
+) -> list[Item]:
     """Return an item for each design. JSON files are left for whoever lints them to read."""
     sources = find_sources(paths, profiles.excludes)
+    if only_designs:
+        sources = [s._replace(named=False) for s in sources if not profiles.excludes(s.path)]
     stdin_name = stdin_name or STDIN
     profiles.check_selection(stdin_name if s.path == "-" else s.path for s in sources)
     items: list[Item] = []
@@ -95,34 +105,43 @@ def run(
         return
 
     import multiprocessing
-    import sys
     from concurrent.futures import Future, ProcessPoolExecutor
 
     yield process(items[0], profiles, work)  # builds, once, all that forked workers then share
-    size = max(1, min(_MAX_CHUNK, len(items) // (8 * jobs)))
+    size = max(1, min(2 if is_slow else _MAX_CHUNK, len(items) // (8 * jobs)))
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (profiles.options, os.getpid()))
     try:
         # Only a few chunks are ahead of the reader at any time, which keeps memory flat.
         pending: deque[Future[list[_Outcome | Result | None]]] = deque()
         for start in range(1, len(items), size):
-            pending.append(pool.submit(_process_chunk, items[start : start + size], work))
+            with _interrupts_held():
+                pending.append(pool.submit(_process_chunk, items[start : start + size], work))
             if len(pending) > 3 * jobs:
                 yield from pending.popleft().result()
         while pending:
             yield from pending.popleft().result()
-        pool.shutdown()
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in multiprocessing.active_children():
-            worker.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C in the middle of a fork would be lost, or end a worker with a traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 _worker_profiles: list[Profiles] = []
 
 
 def _start_worker(options: Options, parent: int) -> None:
-    import signal
     import threading
     import time
 

@@ -16,12 +16,10 @@ def row_documents(path: str, grid: Grid, header_at: int, sheet: str) -> list[Doc
     """Return a document for each row. A faulty row, or header, is a document with `faults`."""
     header, body = grid.rows[header_at], grid.rows[header_at + 1 :]
     columns, foreign, faults = _columns(header)
-    if faults:
-        return [Document(None, path, part=f"{sheet}row {header.number}", faults=tuple(faults))]
     if body and all(cell is None or _unit_in(cell) for cell in body[0].cells):
-        for index, cell in enumerate(body.pop(0).cells):
-            if cell and index in columns:
-                columns[index] = columns[index]._replace(unit=_unit_in(cell).strip("-"))
+        faults += _take_units(body.pop(0), columns)
+    if faults:
+        return [Document(None, path, part=f"{sheet}row {faults[0].line}", faults=tuple(faults))]
     numeric = [index for index, column in columns.items() if not column.is_text]
     cells = (row.cells[i] for row in body for i in numeric if i < len(row.cells))
     points_group = points_may_group(grid, (cell for cell in cells if not vector_parts(cell)))
@@ -39,6 +37,21 @@ def row_documents(path: str, grid: Grid, header_at: int, sheet: str) -> list[Doc
             notes if foreign and not documents else (), tuple(faults),
         ))  # fmt: skip
     return documents
+
+
+def _take_units(row: Row, columns: dict[int, Column]) -> list[Problem]:
+    """Give the columns the units in the row below the header."""
+    faults = []
+    for index, cell in enumerate(row.cells):
+        if index in columns and (unit := _unit_in(cell).strip("-")):
+            if columns[index].unit not in ("", unit):
+                faults.append(
+                    _fault(
+                        f"the header above gives the unit as {columns[index].unit}", "", row, index
+                    )
+                )
+            columns[index] = columns[index]._replace(unit=unit)
+    return faults
 
 
 def _unit_in(cell: Any) -> str:
@@ -143,4 +156,4 @@ def _locate(row: int, places: dict[str, int], pointer: str) -> Place:
     if pointer in places:
         return row, places[pointer]
     below = [column for key, column in places.items() if key.startswith(f"{pointer}/")]
-    return row, below[0] if len(below) == 1 else None
+    return row, below[0] if pointer and len(below) == 1 else None

@@ -34,6 +34,7 @@ class Request(NamedTuple):
     suggest: bool
     verbose: bool
     stdin_name: str | None
+    only_designs: bool
     jobs: int
 
 
@@ -53,7 +54,8 @@ def lint(request: Request) -> int:
     files = [_report_file(report) for report in request.reports]
     files += [(request.format, request.output)] if request.output else []
     targets = [path for _, path in files] + list(filter(None, [request.write_baseline]))
-    items = without_outputs(batch.gather(request.paths, profiles, request.stdin_name), targets)
+    items = batch.gather(request.paths, profiles, request.stdin_name, request.only_designs)
+    items = without_outputs(items, targets)
     known = recorded = None
     if request.baseline or request.write_baseline:
         from kincheck.engine.baseline import Baseline
@@ -62,7 +64,8 @@ def lint(request: Request) -> int:
         recorded = Baseline(request.write_baseline, False) if request.write_baseline else None
     run = Run(profiles.known, len(items), request.fail_on, request.verbose)
     formats = {request.format, *(name for name, _ in files)}
-    work: batch.Work[Result] = partial(lint_design, locate_passes=not formats <= set(FOR_PEOPLE))
+    is_brief = formats <= set(FOR_PEOPLE) and not ("text" in formats and run.in_full)
+    work: batch.Work[Result] = partial(lint_design, describe_passes=not is_brief)
     if request.suggest:
         from kincheck.review.fixes import lint_with_fixes
 
@@ -96,6 +99,8 @@ def lint(request: Request) -> int:
         print(summary.sentence(), file=sys.stderr)
     if recorded and request.write_baseline and summary.designs.total():
         write_file(request.write_baseline, recorded.as_text())
+    if request.only_designs and not summary.designs.total():
+        return 0
     return exit_code(summary, request.fail_on)
 
 

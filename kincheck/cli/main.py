@@ -118,6 +118,13 @@ def lint(
     stdin_filename: Annotated[
         str | None, Option(metavar="NAME", help="The path that - stands for.")
     ] = None,
+    only_designs: Annotated[
+        bool,
+        Option(
+            "--only-designs",
+            help="Pass over named files that are excluded or are no designs, as a hook must.",
+        ),
+    ] = False,
     jobs: Jobs = 0,
 ) -> None:
     """Judge designs.
@@ -131,7 +138,8 @@ def lint(
         request = linting.Request(
             paths, linting.options(rules, select, ignore, config),
             _chosen("--format", format_, _FORMATS), _chosen("--fail-on", fail_on, GATES), output,
-            report or [], baseline, write_baseline, suggest, verbose, stdin_filename, jobs,
+            report or [], baseline, write_baseline, suggest, verbose, stdin_filename,
+            only_designs, jobs,
         )  # fmt: skip
         raise typer.Exit(linting.lint(request))
 

@@ -16,7 +16,7 @@ from kincheck.design.supports import (
     place_pins,
     place_supports,
 )
-from kincheck.design.validation import validate
+from kincheck.design.validation import MAX_VALUES, refuse_bulk, validate
 from kincheck.problems import InputError, quoted, refuse, unknown
 from kincheck.read.document import Document
 
@@ -67,6 +67,8 @@ def _build(document: Document, team: Mapping[str, Material]) -> Design:
             read_version(data["kincheck"])
         except ValueError as error:
             raise refuse(str(error), "/kincheck") from None
+    if len(document.content) > MAX_VALUES:
+        refuse_bulk(data)
     spec = validate(DesignFile, data)
     materials = Materials(spec.materials, data.get("materials"), team)
     check_family(spec.coupling)

@@ -178,7 +178,9 @@ class Mount(Section):
     crest_length: Gap = Field(0.0, description="mm of level guide between the ramps.")
     exit_angle: _Slope = Field(0.0, description="Degrees of the detent's ramp; 0 for no detent.")
     overtravel: Gap = Field(0.0, description="mm from the end of the crest to the end of travel.")
-    mass: Mass = Field(0.0, description="kg that hang on this mount and press the ball in.")
+    mass: Mass | None = Field(
+        None, description="kg that it carries. Default: an even share of the rest of `body.mass`."
+    )
     lift: Force = Field(0.0, description="N of a second spring that carries some of that weight.")
 
 
@@ -186,4 +188,7 @@ class SlideIn(Section):
     """Mounts that are pushed in together by hand."""
 
     mounts: tuple[Mount, ...] = Field(min_length=1, max_length=20, description="The mounts.")
+    direction: Annotated[Vector, DIRECTION] | None = Field(
+        None, description="The way it slides in. Needed unless the travel is level."
+    )
     hand_force: Force | None = Field(None, description="N, the most that a hand may need.")

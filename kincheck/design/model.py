@@ -184,8 +184,8 @@ class DesignFile(Section):
     friction: Friction | None = Field(
         None, description="The static coefficient at every contact. Default: assumed by material."
     )
-    body: Body | None = Field(None, description="The moving part.")
-    base: Base | None = Field(None, description="The fixed part.")
+    body: Body | None = Field(None, description="The moving part's mass and material.")
+    base: Base | None = Field(None, description="The fixed part's material.")
     gravity: Gravity = Field((0.0, 0.0, -units.GRAVITY), description="m/s².")
     preloads: tuple[Preload, ...] = Field(
         (), max_length=MAX_ENTRIES, description="What holds it together."

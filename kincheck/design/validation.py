@@ -6,16 +6,15 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from kincheck.design.fields import Section
-from kincheck.problems import InputError, Problem, pointer_to, quoted, unknown
+from kincheck.problems import InputError, Problem, pointer_to, quoted, refuse, unknown
 
-MAX_PROBLEMS = 20
+MAX_PROBLEMS, MAX_VALUES = 20, 300_000
 _Model = TypeVar("_Model", bound=Section)
 _EXPECTED = {"model_type": "an object", "dict_type": "an object", "tuple_type": "a list"}
 
 
 def validate(model: type[_Model], data: Any, prefix: tuple[str, ...] = ()) -> _Model:
     """Return `data` as `model`. Raises InputError, with pointers that start at `prefix`."""
-    _refuse_bulk(data, prefix)
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -27,17 +26,14 @@ def validate(model: type[_Model], data: Any, prefix: tuple[str, ...] = ()) -> _M
     raise InputError(problems)
 
 
-MAX_VALUES = 300_000
-
-
-def _refuse_bulk(data: Any, prefix: tuple[str, ...]) -> None:
+def refuse_bulk(data: dict[str, Any]) -> None:
     """Pydantic keeps an error for each bad value, so millions of them would exhaust memory."""
-    pending, count = [data], 0
+    pending: list[Any] = [data]
+    count = 0
     for node in pending:
         count += len(node)
         if count > MAX_VALUES:
-            message = f"holds too many values: the limit is {MAX_VALUES:,}"
-            raise InputError([Problem(message, pointer_to(*prefix))])
+            raise refuse(f"the design holds too many values: the limit is {MAX_VALUES:,}")
         values = node.values() if isinstance(node, dict) else node
         pending += [value for value in values if isinstance(value, dict | list)]
 

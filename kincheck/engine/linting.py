@@ -25,7 +25,7 @@ def _crash(what: str, error: Exception) -> Problem:
     return Problem(f"{what} could not run: internal error {type(error).__name__}: {error}")
 
 
-def lint_design(design: Design, profile: Profile, locate_passes: bool = True) -> Result:
+def lint_design(design: Design, profile: Profile, describe_passes: bool = True) -> Result:
     """Raises InputError for geometry that cannot exist. A rule that crashes stops no other."""
     study = Study(design, profile.metrics)
     findings: list[Finding] = []
@@ -34,7 +34,7 @@ def lint_design(design: Design, profile: Profile, locate_passes: bool = True) ->
     def run(rules: Iterable[Rule]) -> None:
         for rule in rules:
             try:
-                findings.extend(judge(rule, study))
+                findings.extend(judge(rule, study, describe_passes))
             except Exception as error:
                 problems.append(_crash(f"rule {rule.id}", error))
 
@@ -49,14 +49,16 @@ def lint_design(design: Design, profile: Profile, locate_passes: bool = True) ->
             run(profile.enabled)
     places: dict[str, tuple[int | None, int | None]] = {}
     for finding in findings:
-        if locate_passes or finding.status != "pass":
+        if describe_passes or finding.status != "pass":
             if finding.pointer not in places:
                 places[finding.pointer] = design.document.locate(finding.pointer)
             finding.line, finding.column = places[finding.pointer]
     findings.sort(key=lambda finding: _URGENCY[finding.status])
+    assumed = assumptions(study)
+    study.cache.clear()  # its tables refer back to it, which would leave work for the collector
     return Result(
         design.path, design.name, design.document.part, tuple(findings), (), tuple(problems),
-        assumptions(study), design.document.notes,
+        assumed, design.document.notes,
     )  # fmt: skip
 
 

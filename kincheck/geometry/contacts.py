@@ -67,6 +67,7 @@ class Plane(NamedTuple):
     centre: Pair
     outline: Floats | None  # its border, if the design gives its size
     kern: Floats | None  # for each border point: the pressure there × area, per N·mm about x and y
+    rim: Floats | None  # for each edge: the force that it takes from the plane, likewise
     patches: Floats  # points of equal area, at which its friction acts
     friction: Pair  # low and high
     assumed_friction: str

@@ -70,10 +70,12 @@ def _plane(design: Design, centroid: Vector, centres: list[Vector]) -> Plane:
     centre = x - centroid[0], y - centroid[1]
     shape = _shape(surface)
     if shape is None:
-        return Plane(centre, None, None, np.array(centres)[:, :2], (low, high), assumed)
+        return Plane(centre, None, None, None, np.array(centres)[:, :2], (low, high), assumed)
     outline, gyration, patches = shape
     kern = outline[:, ::-1] / gyration[::-1] * (-1, 1)
-    return Plane(centre, outline + centre, kern, patches + centre, (low, high), assumed)
+    feet = outline if surface.diameter else (outline + np.roll(outline, 1, axis=0)) / 2
+    rim = feet[:, ::-1] / (feet**2).sum(axis=1, keepdims=True) * (-1, 1)
+    return Plane(centre, outline + centre, kern, rim, patches + centre, (low, high), assumed)
 
 
 def _shape(surface: Surface) -> tuple[Floats, Floats, Floats] | None:

@@ -18,6 +18,8 @@ def assumptions(study: Study) -> tuple[str, ...]:
         found.append(layout.plane.assumed_friction)
         if layout.plane.outline is None:
             found.append("the plane's friction acts at the pins, as its size is not given")
+        elif spec.coupling.surface and spec.coupling.surface.center is None:
+            found.append("the plane is centred on the pins, as there is no `surface.center`")
     if layout.constraints > 6:
         found.append("the parts are exact, so that all contacts touch before any load acts")
     if layout.gap is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from kincheck.figures import figure
 from kincheck.metrics.elastic import forces_under
 from kincheck.metrics.frame import held_frame
-from kincheck.metrics.loading import load_set
+from kincheck.metrics.loading import assembly_load, clamps, load_set
 from kincheck.metrics.preloads import copies, rated
 from kincheck.metrics.study import Study, Table, by_subject, metric, shared
 from kincheck.solvers import bolts
@@ -19,18 +19,21 @@ STEPS = (0.1, 0.5, 1.0)
 @metric("bolt.utilization", "", "bolt utilization")
 def utilization(study: Study) -> Table | None:
     """VDI 2230's equivalent stress while tightening ÷ minimum yield, at the nominal preload."""
-    found, values = rated(study, "bolt"), {}
+    found, values, assumed = rated(study, "bolt"), {}, {}
     for preload, rating in found:
         assert preload.thread
         stress = bolts.tightening_stress(rating.force, *preload.thread[1:4], rating.friction)
         values[preload.name] = stress / preload.bolt_yield if preload.bolt_yield else math.nan
+        # A stated force that is too much even with no friction does not rest on the assumption.
+        least = bolts.tightening_stress(preload.spec.force or 0.0, *preload.thread[1:4], 0.0)
+        if rating.assumed_friction and least <= (preload.bolt_yield or math.inf):
+            assumed[preload.name] = rating.assumed_friction
 
     def detail(case: int, subject: int) -> str:
         preload, rating = found[subject]
         bolt = f"{preload.spec.size} of grade {preload.spec.grade}"
         return f"{bolt} at {figure(rating.torque)} N·m pulls {figure(rating.force)} N"
 
-    assumed = {p.name: rating.assumed_friction for p, rating in found if rating.assumed_friction}
     return by_subject(values, detail=detail, assumed=assumed, why="add the bolt's `grade`")
 
 
@@ -77,7 +80,8 @@ def sequence_force(study: Study) -> Table | None:
     levels = np.ones((2, 2 * count, len(loads.preloads)))
     for stage, (behind, level) in enumerate(pairwise(STEPS)):
         levels[stage][:, bolted] = behind + (level - behind) * ahead
-    states = levels.reshape(4 * count, -1) @ loads.preloads + loads.weight
+    rest = assembly_load(study) - (1 - clamps(study)) @ loads.preloads
+    states = levels.reshape(4 * count, -1) @ loads.preloads + rest
     least = frame.least(forces_under(study, states)).reshape(4, count, -1).min(axis=0)
     cases = [f"ahead:{copies(study)[index].name}" for index in bolted]
     return Table(study.contact_names, cases, least.ravel().tolist())

@@ -9,7 +9,7 @@ import numpy as np
 from kincheck.figures import figure
 from kincheck.metrics.elastic import bed, forces_under, shares_load, without_rounding
 from kincheck.metrics.frame import held_frame
-from kincheck.metrics.grip import trusted_slip_factors
+from kincheck.metrics.grip import gripped_cases
 from kincheck.metrics.loading import load_set
 from kincheck.metrics.study import Study, Table, metric, shared
 from kincheck.solvers.arrays import Floats
@@ -40,10 +40,6 @@ def force_range(study: Study, loads: LoadSet, pulls: bool = False) -> ForceRange
     greatest = parts.preload_max + parts.weight + parts.own_max
     least = without_rounding(least, np.abs(greatest).max(axis=1, keepdims=True))
     liftoff = reserve_factors(least[0], parts.own_min)
-    if study.layout.plane and (grip := trusted_slip_factors(study, loads)) is not None:
-        # Where the clamped plane's friction bears a case alone, the pins never feel it.
-        least[grip >= 1], greatest[grip >= 1] = least[0], greatest[0]
-        liftoff = np.maximum(liftoff, grip) if least[0].min() > 0 else liftoff
     return ForceRange(frame.least(least), frame.greatest(greatest), liftoff)
 
 
@@ -83,7 +79,8 @@ def force_min(study: Study) -> Table:
         factor = liftoff_factors(study)[case]
         return f"the first contact lifts at {figure(100 * factor)} % of this case's loads"
 
-    return study.by_contact(found.least, detail=detail, why=UNBALANCED)
+    lifting = [case for case in gripped_cases(study) if found.least[case].min() <= 0]
+    return study.by_contact(found.least, detail=detail, why=UNBALANCED, moot=lifting)
 
 
 @metric("contact.force_max", "N", "greatest force")
@@ -141,4 +138,5 @@ def liftoff_factor(study: Study) -> Table | None:
         first = study.contact_names[int((least[case] / least[0].clip(1e-30)).argmin())]
         return f"{first} lifts first"
 
-    return study.by_case([None, *liftoff_factors(study)[1:]], detail=detail, why=UNBALANCED)
+    factors = [None, *liftoff_factors(study)[1:]]
+    return study.by_case(factors, detail=detail, why=UNBALANCED, moot=gripped_cases(study))

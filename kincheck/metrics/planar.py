@@ -6,16 +6,20 @@ from collections.abc import Callable
 import numpy as np
 
 from kincheck.design.supports import PlacedPin
-from kincheck.figures import figure
+from kincheck.figures import figure, point_text
+from kincheck.geometry.contacts import Plane
 from kincheck.metrics.closing import closings
 from kincheck.metrics.forces import forces
 from kincheck.metrics.grip import (
     NO_OUTLINE,
     PRESSING,
     closure_measures,
+    evenly_clamped,
     seated_grip,
     slip_factors,
     slip_measures,
+    spared_cases,
+    tipping_measures,
 )
 from kincheck.metrics.loading import assembly_load, clamps, load_set
 from kincheck.metrics.seating import assumed_friction
@@ -36,17 +40,29 @@ def _assumed(reason: str) -> dict[str, str]:
     return {COUPLING: reason} if reason else {}
 
 
-@metric("plane.closing_force", "N", "closing force")
-def closing_force(study: Study) -> Table | None:
-    """The least pressure on the plane × its area. Negative opens."""
-    plane, loads = study.layout.plane, load_set(study)
+def _pressed(study: Study, measures_of: Callable[[Plane], Floats]) -> Table | None:
+    plane = study.layout.plane
     if plane is None:
         return None
-    least = _least(loads, closure_measures(plane)).min(axis=1).round(9)
+    loads = evenly_clamped(study)
+    least = _least(loads, measures_of(plane)).min(axis=1).round(9)
     gaps = {COUPLING: NO_OUTLINE} if plane.outline is None else {}
     if not _least(loads, PRESSING)[0].round(9).any():
         gaps[COUPLING] = "nothing presses the plane shut; add `body.mass` or a bolt"
-    return study.by_case(least.tolist(), gaps=gaps)
+    middle = point_text(np.add(plane.centre, study.layout.centroid[:2]), 100)
+    return study.by_case(least.tolist(), gaps=gaps, detail=lambda *_: f"`center` is at {middle}")
+
+
+@metric("plane.holding_force", "N", "holding force")
+def holding_force(study: Study) -> Table | None:
+    """The force across the plane, less what the tilting moment takes at its edge. Negative tips."""
+    return _pressed(study, tipping_measures)
+
+
+@metric("plane.closing_force", "N", "closing force")
+def closing_force(study: Study) -> Table | None:
+    """The least pressure on the plane × its area. Negative begins to open."""
+    return _pressed(study, closure_measures)
 
 
 @metric("plane.slip_factor", "", "slip factor")
@@ -55,10 +71,9 @@ def slip_factor(study: Study) -> Table | None:
     plane = study.layout.plane
     if plane is None or not clamps(study).any() or len(study.design.cases) == 1:
         return None
-    loads = load_set(study)
-    grip = figure(max(float(seated_grip(study, loads)[0]), 0.0))
+    grip = figure(max(float(seated_grip(study, load_set(study)).min()), 0.0))
     return study.by_case(
-        [None, *slip_factors(study, loads).tolist()[1:]],
+        [None, *slip_factors(study).tolist()[1:]],
         detail=lambda *_: f"friction {plane.friction[0]:g} grips with {grip} N at the least",
         assumed=_assumed(plane.assumed_friction),
     )
@@ -67,12 +82,12 @@ def slip_factor(study: Study) -> Table | None:
 @metric("plane.least_clamp_force", "N", "least clamping force")
 def least_clamp_force(study: Study) -> Table | None:
     """The least nominal force of all clamps together that keeps the plane shut and unslipped."""
-    plane, loads = study.layout.plane, load_set(study)
+    plane = study.layout.plane
     if plane is None:
         return None
     if plane.outline is None:
         raise Skip(NO_OUTLINE)
-    is_clamp = clamps(study)[:, None]
+    loads, is_clamp = evenly_clamped(study), clamps(study)[:, None]
     others = loads.with_preload_scale(1 - is_clamp)
     clamping = loads.with_preload_scale(is_clamp)._replace(weight=np.zeros(6))
     if not clamping.preloads.any():  # then say what one central clamp would need
@@ -81,7 +96,9 @@ def least_clamp_force(study: Study) -> Table | None:
     shut, slipping = closure_measures(plane), others.extremes(slip_measures(study)).own_min
     low, high = scale_window(
         np.append(clamping.extremes(shut).preload_min, seated_grip(study, clamping)),
-        np.append(_least(others, shut).min(axis=0), seated_grip(study, others) + slipping.min()),
+        np.append(
+            _least(others, shut).min(axis=0), seated_grip(study, others) + slipping.min(axis=0)
+        ),
     )
     total = low * float(lengths(clamping.preloads[:, :3]).sum()) if low <= high else math.nan
     why = "no force of these clamps will do"
@@ -153,6 +170,5 @@ def utilization(study: Study) -> Table | None:
         return None
     stress = _pin_stresses(study, lambda *size: max(_bending(*size), 2 * _shear(*size)))
     why = "add each pin's `material`, with its `yield_strength`"
-    return study.by_contact(
-        stress / np.array([_strength(pin) for pin in study.design.pins]), why=why
-    )
+    strengths = np.array([_strength(pin) for pin in study.design.pins])
+    return study.by_contact(stress / strengths, why=why, moot=spared_cases(study))

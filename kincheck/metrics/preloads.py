@@ -14,6 +14,7 @@ from kincheck.results import Skip
 from kincheck.solvers import beams, bolts
 
 _UNGRADED_MAGNET = "N42"
+_NO_MAX = "add `service.temperature.max`"
 
 
 class Rating(NamedTuple):
@@ -136,17 +137,18 @@ def magnet_temperature(study: Study) -> Table | None:
     magnets = rated(study, "magnet")
     if not magnets:
         return None
-    service = study.design.spec.service
-    if not service or not service.temperature or service.temperature.max is None:
-        raise Skip("add `service.temperature.max`")
-    hottest = service.temperature.max
+    service, span = study.design.spec.service, study.design.temperatures
+    if span is None or not service or not service.temperature:
+        raise Skip(_NO_MAX)
+    hottest = span[1]
+    gaps = {p.name: _NO_MAX for p, _ in magnets if service.temperature.max is None}
 
     def detail(case: int, subject: int) -> str:
         preload = magnets[subject][0]
         loss = 1 - _pull_at(preload.magnet, hottest) if preload.magnet else 0.0
         return f"{preload.spec.grade} has lost {figure(100 * loss, 2)} % of its pull by then"
 
-    return by_subject({preload.name: hottest for preload, _ in magnets}, detail=detail)
+    return by_subject({preload.name: hottest for preload, _ in magnets}, detail=detail, gaps=gaps)
 
 
 @metric("magnet.max_temperature", "°C", "magnet's greatest temperature")

@@ -79,7 +79,23 @@ def margin(study: Study) -> Table:
     gaps = {}
     if wedges and any(value is not None and value < 1 for value in wedges.values):
         gaps[COUPLING] = "a ball can wedge in its seat, which this method does not cover"
-    return single(least, detail=detail, gaps=gaps, assumed=_assumed(study, (COUPLING,)))
+    assumed = _assumed(study, (COUPLING,))
+    if assumed and least < 1 and _locks_on_stated_friction(study):
+        assumed = {}
+    return single(least, detail=detail, gaps=gaps, assumed=assumed)
+
+
+def _locks_on_stated_friction(study: Study) -> bool:
+    """Tell whether it locks even with no friction wherever a coefficient is only assumed."""
+    problems, layout = closings(study), study.layout
+    stated = [site.friction for site in layout.sites if not site.assumed_friction]
+    stated += (
+        [layout.plane.friction[1]] if layout.plane and not layout.plane.assumed_friction else []
+    )
+    if not stated:
+        return not _limits(study).all()
+    drag = problems.drag * (problems.friction * np.isin(problems.friction, stated))[:, :, None]
+    return bool(locking_factors(drag, problems.forces, problems.last).min() < 1)
 
 
 @shared
@@ -94,7 +110,7 @@ _POLE = "the method has no solution at exactly this friction"
 
 @metric("seating.accelerating_load", "N", "accelerating load")
 def accelerating_load(study: Study) -> Table:
-    """Weber and Nefzi's L_acc at the actual friction. Negative does not move."""
+    """Weber and Nefzi's L_acc at the actual friction. `seating.margin` tells if it moves."""
     values = _closing(study).accelerating_load[_worst_problems(study)].tolist()
     assumed = _assumed(study, (COUPLING,))
     return Table((COUPLING,), _open_cases(study), values, assumed=assumed, why=_POLE)
@@ -104,15 +120,18 @@ def accelerating_load(study: Study) -> Table:
 def contact_force(study: Study) -> Table:
     """The force at each closed contact while the last one closes. Negative lifts."""
     forces, contacts = _closing(study).forces, study.layout.contacts
+    ring_at = None
     if len(forces) > len(contacts):
-        at, ring = next(pair for pair in enumerate(contacts) if pair[1].spread)
+        ring_at, ring = next(pair for pair in enumerate(contacts) if pair[1].spread)
         forces = forces[_worst_problems(study)]
-        forces = np.insert(
-            forces[:, :3], at, (forces[:, 3:] @ ring_modes(ring)).min(axis=1), axis=1
-        )
+        # A ring that opens on one side still guides its ball, up to twice that side load.
+        in_cone = (forces[:, 3:] @ (1 + ring_modes(ring)) / 2).min(axis=1)
+        forces = np.insert(forces[:, :3], ring_at, in_cone, axis=1)
     rounding = 1e-9 * abs(closings(study).forces).max()
     values: list[float | None] = [0.0 if abs(f) < rounding else f for f in forces.ravel().tolist()]
     values[:: len(contacts) + 1] = [None] * len(contacts)
+    if ring_at is not None:  # the guide that stands in for its path says nothing of other forces
+        values[4 * ring_at : 4 * ring_at + 4] = [None] * 4
     assumed = _assumed(study, study.contact_names)
     return Table(study.contact_names, _open_cases(study), values, assumed=assumed, why=_POLE)
 

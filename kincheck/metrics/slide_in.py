@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kincheck.figures import figure
+from kincheck.geometry.vectors import cross, dot, scaled
 from kincheck.metrics.elastic import patches, touches
 from kincheck.metrics.stresses import allowable_of
 from kincheck.metrics.study import COUPLING, Study, Table, add_metric, metric, shared, single
@@ -26,8 +27,8 @@ class Travel(NamedTuple):
     from_home: Floats  # falling to 0
     forces: Forces
     stations: list[int]  # the columns at 0 %, 10 %, … of the travel
+    least_ball_forces: list[float]
     assumed: dict[str, str]
-    gaps: dict[str, str]
 
 
 @shared
@@ -36,16 +37,27 @@ def travel(study: Study) -> Travel:
     assert spec.slide_in
     mounts = spec.slide_in.mounts
     sites = [study.site_names.index(mount.support) for mount in mounts]
-    detents = []
+    stated = [mount.mass for mount in mounts if mount.mass is not None]
+    rest = max(((spec.body and spec.body.mass) or 0.0) - sum(stated), 0.0)
+    even_share = rest / max(len(mounts) - len(stated), 1)
+    direction, detents = spec.slide_in.direction, []
     for mount, index in zip(mounts, sites, strict=True):
         site = layout.sites[index]
         if site.half_angle is not None and not site.is_groove:
             raise Skip(f"the ball of {site.name} cannot slide in its seat; use a groove or a flat")
+        weight = scaled(even_share if mount.mass is None else mount.mass, spec.gravity)
+        pressing = -dot(weight, site.normal)
+        aslant = (
+            dot(weight, site.axis) if site.is_groove else math.hypot(*cross(weight, site.normal))
+        )
+        if direction is None and abs(aslant) > 1e-3 * math.hypot(*weight):
+            raise Skip("add `slide_in.direction`, since the weight may pull along the travel")
         detents.append(Detent(
             mount.rate, mount.deflection, mount.tip_radius, math.radians(mount.entry_angle),
             mount.crest_length, math.radians(mount.exit_angle), mount.overtravel,
-            mount.mass * math.hypot(*spec.gravity), mount.lift, site.friction,
+            pressing, mount.lift, site.friction,
             1 / math.sin(site.half_angle) if site.half_angle else 1.0,
+            dot(weight, direction) if direction else 0.0,
         ))  # fmt: skip
     marks = np.array([mark for detent in detents for mark in detent.landmarks()]).clip(0)
     length = max(float(marks.max()), 1e-6)
@@ -58,15 +70,14 @@ def travel(study: Study) -> Travel:
     forces = Forces(*np.concatenate([each, each.sum(axis=0, keepdims=True)]).swapaxes(0, 1))
     subjects = [*(mount.support for mount in mounts), COUPLING]
     assumed = {s.name: s.assumed_friction for i in sites if (s := layout.sites[i]).assumed_friction}
-    gaps = {
-        name: "`lift` raises a ball out of its seat on the way in"
-        for name, ball in zip(subjects, each[:, 1], strict=False)
-        if ball.min() < 0
-    }
-    for reasons in (assumed, gaps):
-        reasons.update({COUPLING: next(iter(reasons.values()))} if reasons else {})
+    assumed |= {COUPLING: next(iter(assumed.values()))} if assumed else {}
+    # On the entry ramp the spring has yet to engage, so only the crest and the detent count.
+    least = [
+        float(ball[from_home <= d.overtravel + d.crest_length].min())
+        for d, ball in zip(detents, each[:, 1], strict=True)
+    ]
     columns = np.searchsorted(-from_home, -stations).tolist()
-    return Travel(subjects, sites, from_home, forces, columns, assumed, gaps)
+    return Travel(subjects, sites, from_home, forces, columns, least, assumed)
 
 
 def _along_travel(field: str, study: Study) -> Table | None:
@@ -75,7 +86,7 @@ def _along_travel(field: str, study: Study) -> Table | None:
     found = travel(study)
     values = getattr(found.forces, field)[:, found.stations].T.ravel().tolist()
     cases = [f"at:{100 * station // _STATIONS}%" for station in range(_STATIONS + 1)]
-    return Table(found.subjects, cases, values, gaps=found.gaps, assumed=found.assumed)
+    return Table(found.subjects, cases, values, assumed=found.assumed)
 
 
 for _field in Forces._fields:
@@ -90,7 +101,7 @@ def _of_all(study: Study, pick: Callable[[Forces], float]) -> Table | None:
     if study.design.spec.slide_in is None:
         return None
     found = travel(study)
-    return single(float(pick(found.forces)), gaps=found.gaps, assumed=found.assumed)
+    return single(float(pick(found.forces)), assumed=found.assumed)
 
 
 @metric("slide.final_force", "N", "insertion force at the end of travel")
@@ -111,6 +122,14 @@ def peak_retraction(study: Study) -> Table | None:
     return _of_all(study, lambda forces: forces.retraction[-1].max())
 
 
+@metric("slide.least_ball_force", "N", "least ball force")
+def least_ball_force(study: Study) -> Table | None:
+    """Of each mount, from the crest to home. Negative leaves its seat."""
+    if study.design.spec.slide_in is None:
+        return None
+    return Table(travel(study).subjects[:-1], (None,), travel(study).least_ball_forces)
+
+
 @metric("slide.hand_force", "N", "hand force")
 def hand_force(study: Study) -> Table | None:
     """The design's `slide_in.hand_force`."""
@@ -126,7 +145,7 @@ def stress_ratio(study: Study) -> Table | None:
     if study.design.spec.slide_in is None:
         return None
     found, values, words = travel(study), [], []
-    gaps = dict(found.gaps)
+    gaps: dict[str, str] = {}
     for name, index, ball in zip(found.subjects, found.sites, found.forces.ball, strict=False):
         site, patch = study.layout.sites[index], patches(study)[index]
         allowable, _, gap = allowable_of(touches(study)[index])

@@ -11,6 +11,7 @@ from kincheck.figures import figure
 from kincheck.geometry.contacts import Touch
 from kincheck.metrics.elastic import patches, touches
 from kincheck.metrics.forces import UNBALANCED, forces
+from kincheck.metrics.grip import spared_cases
 from kincheck.metrics.study import Study, Table, by_subject, metric, shared
 from kincheck.solvers.arrays import Floats
 from kincheck.solvers.hertz import Patch, Springs
@@ -128,7 +129,9 @@ def stress_ratio(study: Study) -> Table:
         found = figure(peak.item(case, contact))
         return f"{found} MPa, where {weaker.name} allows {figure(allowable)} MPa"
 
-    return study.by_contact(ratio, detail=detail, gaps=gaps, why=UNBALANCED)
+    return study.by_contact(
+        ratio, detail=detail, gaps=gaps, why=UNBALANCED, moot=spared_cases(study)
+    )
 
 
 def _shear(patch: Patch, material: Material) -> tuple[float, float]:
@@ -188,7 +191,9 @@ def yield_ratio(study: Study) -> Table | None:
     ratio, gaps = peak / onset, gaps_of(study, _unknown_yield)
     if gaps:
         ratio[:, np.isinf(onset) & [name in gaps for name in study.contact_names]] = np.nan
-    return study.by_contact(ratio, detail=detail, gaps=gaps, why=UNBALANCED)
+    return study.by_contact(
+        ratio, detail=detail, gaps=gaps, why=UNBALANCED, moot=spared_cases(study)
+    )
 
 
 @metric("contact.case_ratio", "", "depth of peak shear ÷ case depth")
@@ -205,7 +210,9 @@ def case_ratio(study: Study) -> Table | None:
     if not any(m.case_depth for touch in touches(study) for m in touch.materials):
         return None
     gaps = gaps_of(study, lambda touch: "")
-    return study.by_contact(_minor_axes(study) * ratios, gaps=gaps, why=UNBALANCED)
+    return study.by_contact(
+        _minor_axes(study) * ratios, gaps=gaps, why=UNBALANCED, moot=spared_cases(study)
+    )
 
 
 def _sliding(study: Study, fraction: Callable[[Touch, Patch], float]) -> Table:
@@ -248,7 +255,9 @@ def patch_ratio(study: Study) -> Table:
         return max(along, patch.across * touch.sharpest[1]) / patch.pressure
 
     ratio = loaded(study).pressure * per_contact(study, at_one_newton)
-    return study.by_contact(ratio, gaps=gaps_of(study, lambda touch: ""), why=UNBALANCED)
+    return study.by_contact(
+        ratio, gaps=gaps_of(study, lambda touch: ""), why=UNBALANCED, moot=spared_cases(study)
+    )
 
 
 def _unknown_edges(touch: Touch) -> str:
@@ -285,7 +294,9 @@ def edge_clearance(study: Study) -> Table:
         side = "from" if gap >= 0 else "beyond"
         return f"a {figure(size)} mm patch is centred {figure(abs(gap))} mm {side} {where}"
 
-    return study.by_contact(clearance, detail=detail, gaps=gaps, why=UNBALANCED)
+    return study.by_contact(
+        clearance, detail=detail, gaps=gaps, why=UNBALANCED, moot=spared_cases(study)
+    )
 
 
 @metric("contact.line_length", "mm", "length of line contact", discrete=True)

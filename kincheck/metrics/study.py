@@ -20,7 +20,8 @@ class Table(NamedTuple):
 
     None marks a value that has no meaning, and NaN one that could not be computed, for the reason
     `why`. A subject in `gaps` lacks an input: its values can fail a rule but never pass one. A
-    subject in `assumed` rests on an assumed friction coefficient.
+    subject in `assumed` rests on an assumed friction coefficient. The cases at the indices in
+    `moot` are reported, but no rule judges them: something else bears their load.
     """
 
     subjects: Sequence[str]
@@ -30,6 +31,7 @@ class Table(NamedTuple):
     gaps: Mapping[str, str] = _NOTHING
     assumed: Mapping[str, str] = _NOTHING
     why: str = "it could not be computed"
+    moot: Sequence[int] = ()
 
 
 class Metric(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from kincheck.metrics.elastic import patches, shares_load, touches
 from kincheck.metrics.forces import crossing, force_range
 from kincheck.metrics.frame import held_frame
-from kincheck.metrics.grip import trusted_slip_factors
+from kincheck.metrics.grip import spared_cases
 from kincheck.metrics.loading import load_set
 from kincheck.metrics.stresses import allowable_of
 from kincheck.metrics.study import Study, Table, metric, shared, single
@@ -51,15 +51,17 @@ def window(study: Study) -> Window:
         allowed = allowable_forces(study)
     except Skip:
         allowed = None
-    if shares_load(study) or trusted_slip_factors(study, loads) is not None:
+    if shares_load(study):
         return _searched_window(study, allowed)
     parts = loads.extremes(frame.constraints.influence)
+    spared = spared_cases(study)
+    own_min, own_max = (np.delete(own, spared, axis=0) for own in (parts.own_min, parts.own_max))
     rounding = 1e-11 * np.abs(parts.preload_max).max()
     slope = np.where(np.abs(parts.preload_min) > rounding, parts.preload_min, 0.0)
-    shut = scale_window(slope, parts.weight + parts.own_min.min(axis=0))
+    shut = scale_window(slope, parts.weight + own_min.min(axis=0))
     if allowed is None:
         return Window(shut, None)
-    room = allowed[frame.owners] - parts.weight - parts.own_max.max(axis=0)
+    room = allowed[frame.owners] - parts.weight - own_max.max(axis=0)
     return Window(shut, scale_window(-parts.preload_max, room))
 
 

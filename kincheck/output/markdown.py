@@ -2,8 +2,8 @@
 
 from kincheck.output.escaping import markdown, markdown_table
 from kincheck.output.summary import Summary, where
-from kincheck.output.text import FEW, fix_sentence, percent
-from kincheck.output.writer import Writer, group_sentence, grouped
+from kincheck.output.text import fix_sentence, percent
+from kincheck.output.writer import FEW, Writer, group_sentence, grouped
 from kincheck.results import Result
 
 _MAX_CHARACTERS = 800_000  # a job's summary is refused above 1 MiB
@@ -12,14 +12,13 @@ _MAX_CHARACTERS = 800_000  # a job's summary is refused above 1 MiB
 class MarkdownWriter(Writer):
     def start(self) -> None:
         self.sections: list[tuple[int, str]] = []
-        self.in_full = self.run.verbose or self.run.size <= FEW
 
     def add(self, result: Result) -> None:
         rows = [["**invalid**", "", markdown(str(p)), str(p.line or "")] for p in result.problems]
         rows += [["note", "", markdown(note), ""] for note in result.notes]
         for group in grouped(result.findings):
             worst = group[0]
-            if self.in_full or worst.status != "pass":
+            if self.run.in_full or worst.status != "pass":
                 text = ". ".join(
                     [group_sentence(group), *(f"Fix: {fix_sentence(f)}" for f in worst.fixes)]
                 )

@@ -6,6 +6,7 @@ from kincheck.output.escaping import log_line, plain
 from kincheck.output.summary import Summary
 from kincheck.output.terminal import STYLES, WIDTH, Screen, shortened
 from kincheck.output.writer import (
+    FEW,
     Writer,
     group_sentence,
     grouped,
@@ -16,7 +17,6 @@ from kincheck.output.writer import (
 )
 from kincheck.results import BASELINED, Finding, Fix, Result
 
-FEW = 3  # with more designs than this, passes are only counted and a triage summary follows
 _LEADERS = 10
 _LEFT = {"warning": "a warning", "skipped": "only the missing input"}
 
@@ -64,7 +64,6 @@ def show_failure(screen: Screen, path: str, group: list[Finding]) -> None:
 class TextWriter(Writer):
     def start(self) -> None:
         self.screen = Screen(self.stream)
-        self.in_full = self.run.verbose or self.run.size <= FEW
         self.after_brief = False
 
     def add(self, result: Result) -> None:
@@ -74,7 +73,7 @@ class TextWriter(Writer):
         title = f"{short_path(result.path)} {result.part}".rstrip()
         if result.name:
             title = f"{result.name} ({title})"
-        if not (self.in_full or notable or result.problems or result.notes):
+        if not (self.run.in_full or notable or result.problems or result.notes):
             skipped = len({group[0].rule for group in groups if group[0].status == "skipped"})
             note = f", {skipped} skipped" if skipped else ""
             screen.paragraph(title + note, 9, ("pass", STYLES["pass"]))
@@ -90,10 +89,10 @@ class TextWriter(Writer):
         for group in loud:
             show_failure(screen, result.path, group)
         quiet = [
-            g[0] for g in (groups if self.in_full else notable) if not any(g is h for h in loud)
+            g[0] for g in (groups if self.run.in_full else notable) if not any(g is h for h in loud)
         ]
         self._one_liners(quiet)
-        if self.in_full:
+        if self.run.in_full:
             for assumption in result.assumptions:
                 screen.paragraph(assumption, 9, ("assumed", "dim"))
         if quiet or result.problems or not loud:

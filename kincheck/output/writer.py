@@ -11,6 +11,7 @@ from kincheck.output.summary import GATES, Summary
 from kincheck.problems import Problem, quoted
 from kincheck.results import Finding, Result
 
+FEW = 3  # with more designs than this, passes are only counted and a triage summary follows
 INVALID = "invalid-input"  # stands for a rule's id where a format needs one for a problem
 
 
@@ -19,6 +20,11 @@ class Run(NamedTuple):
     size: int  # about how many designs there are
     fail_on: str = "error"
     verbose: bool = False
+
+    @property
+    def in_full(self) -> bool:
+        """Whether a format for people shows each pass."""
+        return self.verbose or self.size <= FEW
 
 
 class Writer:

@@ -19,6 +19,15 @@ _MARKS = (
 _BINARY = re.compile("[\x00-\x06]")
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Read what is not UTF-8 in the Windows code page; pasting mixes the two in one file."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
+
+
+codecs.register_error("kincheck-windows", _as_windows_1252)
+
+
 def read_stream(stream: BinaryIO, limit: int = MAX_TEXT_BYTES) -> bytes:
     """Read to the end, but never hold more than `limit` bytes."""
     content = stream.read(1 << 16)  # asking for the whole limit at once would allocate it
@@ -35,8 +44,6 @@ def read_bytes(path: str, limit: int = MAX_TEXT_BYTES) -> bytes:
             return read_stream(stream, limit)
     except OSError as error:
         raise refuse(f"cannot read the file: {(error.strerror or str(error)).lower()}") from None
-    except ValueError:
-        raise refuse("cannot read the file: its name is not a valid path") from None
 
 
 def decode(content: bytes) -> str:
@@ -49,7 +56,12 @@ def decode(content: bytes) -> str:
             line = content[: error.start].decode(encoding, "ignore").count("\n") + 1
             raise refuse(f"the text is damaged: not valid {encoding.upper()}", line=line) from None
         try:
-            text = content.decode("cp1252")
+            is_mixed = len(content) < MEGABYTE and re.search(b"[\xc2\xc3][\xa0-\xbf]", content)
+            text = (
+                content.decode("utf-8", "kincheck-windows")
+                if is_mixed
+                else content.decode("cp1252")
+            )
         except UnicodeDecodeError:
             raise refuse("this is a binary file, or text in an unknown encoding") from None
     if _BINARY.search(text, 0, 4096):

@@ -8,6 +8,7 @@ from kincheck.figures import figure, point_text, with_unit
 from kincheck.metrics.elastic import shares_load
 from kincheck.metrics.forces import crossing, force_range, forces, least_shared_force
 from kincheck.metrics.frame import relative
+from kincheck.metrics.grip import gripped_cases, spared_cases
 from kincheck.metrics.loading import fixed_vector, load_set, value_of
 from kincheck.metrics.seating import assumed_friction
 from kincheck.metrics.slide_in import travel
@@ -51,7 +52,9 @@ def _rows(names: list[str], scale: Scale, title: str) -> tuple[Canvas, list[floa
 
 def force_ranges(study: Study) -> Figure:
     found = forces(study)
-    least, greatest = found.least.min(axis=0), found.greatest.max(axis=0)
+    spared = spared_cases(study)
+    least = np.delete(found.least, spared, axis=0).min(axis=0)
+    greatest = np.delete(found.greatest, spared, axis=0).max(axis=0)
     if not np.isfinite([least, greatest]).all() or not greatest.any():
         raise Skip("no contact carries a load")
     try:
@@ -100,6 +103,7 @@ def force_ranges(study: Study) -> Figure:
     elif math.isfinite(lowest):
         canvas.text((WIDTH - 4, _TOP - 13), f"overstress at {figure(lowest)} N →", "end", RED)
     caption = "Each bar spans all load cases and tolerances; its dark core is the seated state."
+    caption += " Cases that the clamped plane bears by friction are left out." * bool(spared)
     return canvas.figure(
         "Contact forces", caption + " The allowable force is unknown." * math.isinf(lowest)
     )
@@ -109,6 +113,8 @@ def liftoff_rose(study: Study) -> Figure:
     spec, loads = study.design.spec, load_set(study)
     if not forces(study).least[0].min() > 0:
         raise Skip("a contact is open with no load at all")
+    if gripped_cases(study):
+        raise Skip("the clamped plane bears sideways loads by friction; see plane-slip")
     applied = [load for case in spec.load_cases for load in case.loads if load.force is not None]
     mass_centre = spec.body.center_of_mass if spec.body else None
     at = relative(study, applied[0].at if applied else mass_centre or spec.point_of_interest)

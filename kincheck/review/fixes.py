@@ -42,7 +42,9 @@ def verdicts(result: Result) -> dict[str, Finding]:
 
 def _try(design: Design, changes: Changes, profile: Profile) -> Result | None:
     try:
-        result = lint_design(changed_design(design, changes, profile), profile, locate_passes=False)
+        result = lint_design(
+            changed_design(design, changes, profile), profile, describe_passes=False
+        )
     except InputError:  # the change makes geometry that cannot exist
         return None
     return None if len(result.problems) > len(profile.problems) else result

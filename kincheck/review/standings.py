@@ -21,7 +21,7 @@ def standings(design: Design, profile: Profile) -> tuple[str, dict[str, Standing
     A finding's own margin jumps where a warning becomes an error, since its limit changes. These
     are all taken from the warning's limit, where the rule has one.
     """
-    result = lint_design(design, profile, locate_passes=False)
+    result = lint_design(design, profile)
     if result.problems:
         raise InputError(result.problems, design.path)
     mildest = tuple(
@@ -31,7 +31,7 @@ def standings(design: Design, profile: Profile) -> tuple[str, dict[str, Standing
     )
     margins: dict[str, float | None] = {}
     for finding in (
-        *lint_design(design, profile._replace(enabled=mildest), False).findings,
+        *lint_design(design, profile._replace(enabled=mildest), describe_passes=False).findings,
         *result.findings,
     ):
         margins.setdefault(finding.rule, finding.margin)

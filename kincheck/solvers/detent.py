@@ -29,10 +29,11 @@ class Detent(NamedTuple):
     crest_length: float
     exit_angle: float
     overtravel: float
-    weight: float
+    weight: float  # the part that presses the ball in
     lift: float
     friction: float
     wedge: float  # the sum of the seat's normal forces for 1 N on the ball
+    downhill: float = 0.0  # the part of the weight that pulls towards home
 
     def landmarks(self) -> list[float]:
         """Return the distances from home at which the forces change their law, the start last."""
@@ -58,7 +59,9 @@ class Detent(NamedTuple):
             jams = (angle >= math.pi / 2) & (spring > 0)
             return np.where(jams, np.inf, spring * np.tan(angle) + drag)
 
-        return Forces(spring, ball, cost(grip - lean), cost(grip + lean))
+        return Forces(
+            spring, ball, cost(grip - lean) - self.downhill, cost(grip + lean) + self.downhill
+        )
 
     def _over_corner(self, past: Floats, ramp: float) -> tuple[Floats, Floats]:
         """Return the tip's drop and lean. It rolls around the corner before it meets the ramp."""

@@ -44,11 +44,14 @@ def peak_shear(ratio: float, poisson_ratio: float) -> tuple[float, float]:
     constant, slope = _axis_integrals(ratio)
     shears = (constant + poisson_ratio * slope) / 2
     plane, at = divmod(int(shears.argmax()), _DEPTHS)
-    if at == 0:
-        return float(shears[plane, 0]), 0.0
-    before, peak, after = shears[plane, at - 1 : at + 2].tolist()
-    offset = (before - after) / (2 * (before - 2 * peak + after))  # a parabola's vertex
-    return peak - (before - after) * offset / 4, (at + offset) * _STEP
+    if at < 2:  # at the surface, as under a slender patch when ν is low
+        return float(shears[plane, at]), at * _STEP
+    # The vertex of the cubic through the five nearest depths.
+    first, before, peak, after, last = shears[plane, at - 2 : at + 3].tolist()
+    third = (last - first) / 2 - (after - before)
+    rise, bend = (after - before) / 2 - third / 6, before - 2 * peak + after
+    offset = -rise / (bend - third * rise / bend / 2)
+    return peak + rise * offset / 2, (at + offset) * _STEP
 
 
 def edge_tension(ratio: float, poisson_ratio: float) -> float:
