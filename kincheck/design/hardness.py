@@ -7,7 +7,7 @@ from kincheck.design.numbers import split_number
 from kincheck.design.units import RATIO, convert
 from kincheck.problems import quoted
 
-# Rockwell to Vickers for steels, after ASTM E140.
+# Rockwell to Vickers for steels, after the usual conversion tables. The B scale is unconfirmed.
 _ROCKWELL = {
     "HRC": ((20, 238), (30, 302), (40, 392), (50, 513), (55, 595), (60, 697), (65, 832), (68, 940)),
     "HRB": ((60, 107), (70, 125), (80, 150), (90, 185), (100, 240)),

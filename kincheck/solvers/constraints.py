@@ -2,8 +2,7 @@
 
 Each constraint is a row [n, p × n] for the unit normal n at the point p (mm). Moments are divided
 by a radius before the singular value decomposition, so that nothing depends on size or units.
-Source: L. C. Hale and A. H. Slocum, Optimal design techniques for kinematic couplings,
-Precision Engineering 25 (2001).
+Valid for small motions. The statics are those of Slocum, Precision Machine Design, lecture 12.
 """
 
 import math

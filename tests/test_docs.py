@@ -1,0 +1,72 @@
+"""The docs against the product."""
+
+import json
+import re
+
+import pytest
+import typer.main
+from designs import ROOT, patched, run, starter, write
+
+import kincheck
+from kincheck.cli.main import app
+from kincheck.design.schema import design_schema
+from kincheck.engine.plugins import installed
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", TEXTS[page], re.MULTILINE | re.DOTALL)
+
+
+def test_the_readmes_output_is_real():
+    command, _, output = blocks("README.md", "console")[0].partition("\n")
+    assert run(*command.split()[2:], cwd=ROOT).stdout == output
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[page]):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_rule_metric_key_and_option_is_documented():
+    assert [rule for rule in installed().rules if f"`{rule}`" not in TEXTS["rules.md"]] == []
+    metrics = {re.sub(r"\.(r?)[yz]$", r".\1x", name) for name in installed().metrics}
+    assert [name for name in metrics if f"`{name}`" not in TEXTS["metrics.md"]] == []
+    schema = json.loads(design_schema())
+    for section in (schema, *schema["$defs"].values()):
+        for key, entry in section["properties"].items():
+            assert f"`{key}`" in TEXTS["keys.md"]
+            assert entry["description"] in TEXTS["keys.md"]
+    everything = " ".join(TEXTS.values())
+    for name, command in typer.main.get_command(app).commands.items():
+        options = [p.opts[0] for p in command.params if p.opts[0].startswith("--")]
+        assert [word for word in (f"kincheck {name}", *options) if word not in everything] == []
+
+
+@pytest.mark.parametrize("page", ["design-file.md", "precision.md", "ci.md"])
+def test_the_json_in_the_docs_is_valid(page):
+    for block in blocks(page, "json"):
+        data = json.loads(block if block.startswith("{") else f"{{{block}}}")
+        patch = {"coupling": data} if "ball" in data else data
+        assert kincheck.lint(patched(starter(), patch)).findings
+
+
+def test_the_settings_rule_and_table_in_the_docs_work(tmp_path):
+    write(tmp_path / "kincheck.toml", blocks("ci.md", "toml")[0])
+    write(tmp_path / "house-rules/spindle.toml", blocks("rules.md", "toml")[0])
+    write(tmp_path / "old.csv", blocks("audit.md", "csv")[0])
+    done = run("lint", ".", "-f", "concise", cwd=tmp_path)
+    assert (done.returncode, done.stdout.count("error spindle-stiffness")) == (1, 2)
+
+
+def test_the_python_in_the_docs_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(blocks("python.md", "python")[0])
+    assert "force-reversal" in capsys.readouterr().out
