@@ -65,7 +65,10 @@ def lint(request: Request) -> int:
     run = Run(profiles.known, len(items), request.fail_on, request.verbose)
     formats = {request.format, *(name for name, _ in files)}
     is_brief = formats <= set(FOR_PEOPLE) and not ("text" in formats and run.in_full)
-    work: batch.Work[Result] = partial(lint_design, describe_passes=not is_brief)
+    repeats = not is_brief or bool(known or recorded)
+    work: batch.Work[Result] = partial(
+        lint_design, describe_passes=not is_brief, describe_repeats=repeats
+    )
     if request.suggest:
         from kincheck.review.fixes import lint_with_fixes
 

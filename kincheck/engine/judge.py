@@ -20,11 +20,12 @@ _FAILING_WORDS = {
 _PASSING_SIGNS = {"below": "≥", "above": "≤", "at_most": ">", "at_least": "<"}
 
 
-def judge(rule: Rule, study: Study, describe_pass: bool) -> list[Finding]:
+def judge(rule: Rule, study: Study, describe_pass: bool, describe_repeats: bool) -> list[Finding]:
     """Return a finding for each failing subject and case, and one for each reason to skip.
 
     With neither, return one pass for the value nearest to its limit; and nothing at all if the
-    rule does not bear on the design. A pass that is not described has only its margin.
+    rule does not bear on the design. A pass that is not described has only its margin, and a
+    failure after the worst of its level only its subject, case and value.
     """
     outcome = Outcome()
     for threshold in rule.thresholds:
@@ -33,7 +34,7 @@ def judge(rule: Rule, study: Study, describe_pass: bool) -> list[Finding]:
         except Skip as skip:
             outcome.skips.setdefault(str(skip), COUPLING)
     if outcome.failing or outcome.skips:
-        return [_finding(rule, study, cell, True) for cell in _distinct(outcome.failing)] + [
+        return _failures(rule, study, outcome.failing, describe_repeats) + [
             Finding(rule.id, "skipped", reason, pointer=_pointer(rule, study, subject, None))
             for reason, subject in outcome.skips.items()
         ]
@@ -45,12 +46,23 @@ def judge(rule: Rule, study: Study, describe_pass: bool) -> list[Finding]:
     return [Finding(rule.id, "pass", "", margin=_margin(study, nearest, False))]
 
 
+def _failures(rule: Rule, study: Study, cells: list[Cell], describe_repeats: bool) -> list[Finding]:
+    findings: list[Finding] = []
+    for (subject, case), cell in _distinct(cells):
+        level = cell.threshold.level
+        if describe_repeats or cell.table.assumed or not findings or findings[-1].status != level:
+            findings.append(_finding(rule, study, cell, True))
+        else:
+            findings.append(Finding(rule.id, level, "", subject, case, value=cell.value))
+    return findings
+
+
 def _nearness(cell: Cell) -> tuple[bool, bool, float]:
     """Put last a value whose conditions do not hold, then one whose limit gives no scale."""
     return cell.margin < 0, cell.limit == 0, cell.margin
 
 
-def _distinct(cells: list[Cell]) -> list[Cell]:
+def _distinct(cells: list[Cell]) -> list[tuple[tuple[str, str | None], Cell]]:
     """Keep each subject and case once, errors first and then the worst first.
 
     A warning on the whole coupling says nothing new where a contact has an error in that case.
@@ -65,7 +77,9 @@ def _distinct(cells: list[Cell]) -> list[Cell]:
         elif subject == COUPLING and case in cases_in_error:
             continue
         kept.setdefault((subject, case), cell)
-    return sorted(kept.values(), key=lambda c: (c.threshold.level != "error", round(c.margin, 9)))
+    return sorted(
+        kept.items(), key=lambda item: (item[1].threshold.level, round(item[1].margin, 9))
+    )
 
 
 def _margin(study: Study, cell: Cell, fails: bool) -> float | None:

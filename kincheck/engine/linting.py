@@ -25,8 +25,15 @@ def _crash(what: str, error: Exception) -> Problem:
     return Problem(f"{what} could not run: internal error {type(error).__name__}: {error}")
 
 
-def lint_design(design: Design, profile: Profile, describe_passes: bool = True) -> Result:
-    """Raises InputError for geometry that cannot exist. A rule that crashes stops no other."""
+def lint_design(
+    design: Design, profile: Profile, describe_passes: bool = True, describe_repeats: bool = True
+) -> Result:
+    """Raises InputError for geometry that cannot exist. A rule that crashes stops no other.
+
+    Wording a finding costs about as much as computing it, so a caller may do without the words of
+    passes, and of failures behind a rule's worst.
+    """
+    describe_repeats |= bool(design.spec.waivers)  # a waiver may bring any to the front
     study = Study(design, profile.metrics)
     findings: list[Finding] = []
     problems = list(profile.problems)
@@ -34,7 +41,7 @@ def lint_design(design: Design, profile: Profile, describe_passes: bool = True) 
     def run(rules: Iterable[Rule]) -> None:
         for rule in rules:
             try:
-                findings.extend(judge(rule, study, describe_passes))
+                findings.extend(judge(rule, study, describe_passes, describe_repeats))
             except Exception as error:
                 problems.append(_crash(f"rule {rule.id}", error))
 
@@ -49,7 +56,7 @@ def lint_design(design: Design, profile: Profile, describe_passes: bool = True) 
             run(profile.enabled)
     places: dict[str, tuple[int | None, int | None]] = {}
     for finding in findings:
-        if describe_passes or finding.status != "pass":
+        if finding.pointer:
             if finding.pointer not in places:
                 places[finding.pointer] = design.document.locate(finding.pointer)
             finding.line, finding.column = places[finding.pointer]

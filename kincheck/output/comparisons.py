@@ -134,19 +134,22 @@ def show_sweep(screen: Screen, sweep: Sweep) -> None:
         lines = [sweep.points[at : at + width] for at in range(0, len(sweep.points), width)]
         screen.paragraph(f"Rows: {first.title}. Columns: {last.title}.")
         screen.line()
+        always_passing: list[list[Span]] = []
         for rule in sweep.rules:
-            cells = [[_margin_cell(point, rule) for point in line] for line in lines]
-            if (
-                len({cell for line in cells for cell in line} - {"- "}) > 1
-                or cells[0][0][1] != STYLES["pass"]
-            ):
-                screen.paragraph(f"{rule}, margin in %", style="bold")
-                _in_chunks(
-                    screen,
-                    "",
-                    last.labels,
-                    [[label, *line] for label, line in zip(first.labels, cells, strict=True)],
-                )
+            standings = [point.rules[rule] for point in sweep.points if rule in point.rules]
+            if all(standing.worst.status == "pass" for standing in standings):
+                margins = [s.margin for s in standings if s.margin is not None]
+                always_passing.append([rule, percent(min(margins, default=None))])
+                continue
+            screen.paragraph(f"{rule}, margin in %", style="bold")
+            rows = [
+                [label, *(_margin_cell(p, rule) for p in line)]
+                for label, line in zip(first.labels, lines, strict=True)
+            ]
+            _in_chunks(screen, "", last.labels, rows)
+        if always_passing:
+            screen.table(["Passing throughout", "least margin"], always_passing, right=[1])
+            screen.line()
         screen.line(("verdict", "bold"))
         _in_chunks(
             screen,

@@ -130,7 +130,9 @@ class TextWriter(Writer):
 def percent(margin: float | None) -> str:
     if margin is None:
         return ""
-    return f"{100 * margin:+.0f} %" if abs(margin) < 100 else f"{100 * margin:+.0e} %"
+    if abs(margin) >= 100:
+        return ">9999 %" if margin > 0 else "<-9999 %"
+    return f"{100 * margin:+.0f} %"
 
 
 def show_triage(screen: Screen, summary: Summary) -> None:

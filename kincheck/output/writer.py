@@ -1,5 +1,6 @@
 """What the formats have in common."""
 
+import math
 import os
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -86,7 +87,7 @@ def others(group: list[Finding]) -> str:
     cases = list(dict.fromkeys(finding.case for finding in group if finding.case))
     parts = [f"at {listed(subjects, 'place')}"] if len(subjects) > 1 else []
     parts += [f"in {listed(list(map(quoted, cases)), 'case')}"] if cases[1:] else []
-    is_same = all(finding.message == group[0].message for finding in group)
+    is_same = all(math.isclose(f.value or 0, group[0].value or 0, rel_tol=1e-6) for f in group)
     return (
         f"{'The same' if is_same else f'The worst of {len(group)},'} {' '.join(parts)}."
         if parts

@@ -28,10 +28,14 @@ def _worst(study: Study) -> tuple[int, int]:
     )
     assert edges and stress
     clearance, ratio = (np.array(table.values, dtype=float) for table in (edges, stress))
+    is_judged = np.repeat(
+        [case not in stress.moot for case in range(len(pressure))], len(stress.subjects)
+    )
+    clearance, ratio = np.where(is_judged, clearance, np.inf), np.where(is_judged, ratio, 0)
     if (clearance < 1).any():
         at = np.nanargmin(clearance.round(9))
     else:
-        at = (pressure.ravel() if np.isnan(ratio).any() else ratio).round(9).argmax()
+        at = (pressure.ravel() * is_judged if np.isnan(ratio).any() else ratio).round(9).argmax()
     return divmod(int(at), len(study.contact_names))
 
 

@@ -6,14 +6,9 @@ from kincheck.report.svg import AMBER, BLUE, GREEN, GREY, INK, RED, TINTS, Canva
 from kincheck.review.sweep import Point, Sweep
 
 _LETTERS = {"pass": "✓", "warning": "W", "error": "E", "invalid": "X"}
-_LINES = (
-    (BLUE, ""),
-    (RED, "7 3"),
-    (GREEN, "2 3"),
-    (AMBER, "9 3 2 3"),
-    (INK, "4 4"),
-    (GREY, "12 4"),
-)
+# Their lengths share no factor, so no two lines look alike.
+_COLOURS = (BLUE, RED, GREEN, AMBER, INK)
+_DASHES = ("", "7 3", "2 3", "9 3 2 3", "4 4", "14 4", "9 3 2 3 2 3")
 
 
 def sweep_plot(sweep: Sweep) -> str:
@@ -44,7 +39,7 @@ def _margins(sweep: Sweep) -> Canvas:
     canvas.y_axis(up, across.start, across.end, "margin, %, cut off at ±100; below 0 fails")
     curves = {rule: [_margin(point, rule) for point in sweep.points] for rule in sweep.rules}
     near = [rule for rule, curve in curves.items() if any(m is not None and m < 100 for m in curve)]
-    for row, (rule, (colour, dash)) in enumerate(zip(near, cycle(_LINES), strict=False)):
+    for row, (rule, colour, dash) in enumerate(zip(near, cycle(_COLOURS), cycle(_DASHES))):
         for known, pairs in groupby(
             zip(axis.values, curves[rule], strict=True), lambda pair: pair[1] is not None
         ):

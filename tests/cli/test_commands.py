@@ -199,3 +199,14 @@ def test_a_team_adopts_the_gate(tmp_path):
     write(tmp_path / "designs/sticky.json", starter(friction=0.45, waivers=[waiver]))
     assert gate().returncode == 0
     assert "Tapped home by the fitter" in gate().stdout
+
+
+def test_a_large_run_words_its_failures_as_a_verbose_one_does():
+    brief, verbose = (
+        run("lint", ".", *more, cwd=EXAMPLES).stdout.split("\n\n") for more in ([], ["-v"])
+    )
+    failures = [
+        [part for part in parts if part.startswith(("error", "warning", "waived"))]
+        for parts in (brief, verbose)
+    ]
+    assert failures[0] == failures[1] != []
