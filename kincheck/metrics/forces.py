@@ -58,12 +58,11 @@ def nominal_forces(study: Study) -> Floats:
 @metric("contact.force", "N", "force")
 def force(study: Study) -> Table:
     """Frictionless, at nominal preload, in a case with no range or "any". Negative lifts."""
-    values = held_frame(study).total(nominal_forces(study)).tolist()
-    variable = load_set(study).variable_cases()
-    kept = [case for case in range(len(values)) if case not in variable]
-    cases = [study.design.cases[case] for case in kept]
-    flat = [value for case in kept for value in values[case]]
-    return Table(study.contact_names, cases, flat, why=UNBALANCED)
+    values = held_frame(study).total(nominal_forces(study)).copy()
+    variable = sorted(load_set(study).variable_cases())
+    values[variable] = np.nan
+    why = 'a case with a range or "any" has only `force_min` and `force_max`'
+    return study.by_contact(values, why=why if variable else UNBALANCED)
 
 
 @metric("contact.force_min", "N", "least force")

@@ -44,19 +44,20 @@ def _reporter(study: Study) -> Floats:
 @shared
 def _motions(study: Study) -> Floats:
     seated_forces(study)
+    if len(study.design.cases) == 1:
+        raise Skip("add `load_cases`")
     loads = load_set(study)
     twists = _deflect(study, loads.seated + loads.fixed)[0]
     motions = (twists - twists[0]) @ _reporter(study).T
     return np.where(np.abs(motions) < 1e-9, 0.0, motions)
 
 
-def _component(axis: int, study: Study) -> Table | None:
-    variable = load_set(study).variable_cases()
-    kept = [case for case in range(1, len(study.design.cases)) if case not in variable]
-    if not kept:
-        return None
-    cases = [study.design.cases[case] for case in kept]
-    return Table((COUPLING,), cases, _motions(study)[kept, axis].tolist(), why=_LIFTS)
+def _component(axis: int, study: Study) -> Table:
+    values, variable = _motions(study)[:, axis].copy(), sorted(load_set(study).variable_cases())
+    lifts = np.isnan(np.delete(values, variable)).any()
+    values[variable] = np.nan
+    why = _LIFTS if lifts else 'a case with a range or "any" has only a greatest motion, `.max`'
+    return study.by_case([None, *values.tolist()[1:]], why=why)
 
 
 def _farthest(study: Study, loads: LoadSet, reporter: Floats) -> float:
@@ -86,8 +87,6 @@ def _farthest(study: Study, loads: LoadSet, reporter: Floats) -> float:
 
 
 def _greatest(part: slice, study: Study) -> Table:
-    if len(study.design.cases) == 1:
-        raise Skip("add `load_cases`")
     loads = load_set(study)
     values = lengths(_motions(study)[:, part]).tolist()
     for case in loads.variable_cases():

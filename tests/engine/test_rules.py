@@ -104,3 +104,9 @@ def test_an_unloaded_design_passes_nothing_that_needs_a_load():
     assert {statuses[rule] for rule in ("hertz-stress", "edge-clearance", "self-locking")} == {
         "skipped"
     }
+
+
+@pytest.mark.parametrize("metric", ["displacement.x", "contact.force"])
+def test_a_rule_on_a_single_value_does_not_pass_over_a_load_from_any_direction(tmp_path, metric):
+    rule = OWN.replace("stiffness.sticking.z", metric) + "error = { above = 1e6 }"
+    assert worst(starter(), "spindle", rules=[write(tmp_path / "r.toml", rule)]).status == "skipped"
