@@ -1,4 +1,4 @@
-from kincheck.cli.main import run
+from kincheck.cli.process import run
 
 if __name__ == "__main__":
     run()

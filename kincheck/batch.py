@@ -6,7 +6,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from kincheck.design.design import Design, build_design
 from kincheck.documents import STDIN, is_table, read_documents, read_stdin
@@ -19,9 +19,14 @@ from kincheck.results import Result
 DESIGNS_PER_WORKER = 60  # fewer do not repay starting a process
 _MAX_CHUNK = 50
 
-Item = Source | Document | Result | None  # None stands for a file that is passed over
+
+class NoDesign(NamedTuple):
+    """A file that is passed over."""
+
+    path: str
 
 
+Item = Source | Document | Result | NoDesign
 _Outcome = TypeVar("_Outcome")
 
 
@@ -55,17 +60,17 @@ def gather(
         path = stdin_name if source.path == "-" else source.path
         try:
             content = read_stdin() if source.path == "-" else None
-            items += read_documents(source._replace(path=path), content) or [None]
+            items += read_documents(source._replace(path=path), content) or [NoDesign(path)]
         except InputError as error:
             items.append(invalid(error, path))
     return items
 
 
-def opened(item: Item) -> Document | Result | None:
+def opened(item: Item) -> Document | Result | NoDesign:
     if not isinstance(item, Source):
         return item
     try:
-        return next(iter(read_documents(item)), None)
+        return next(iter(read_documents(item)), NoDesign(item.path))
     except InputError as error:
         return invalid(error, item.path)
 
@@ -73,8 +78,8 @@ def opened(item: Item) -> Document | Result | None:
 Work = Callable[[Design, Profile], _Outcome]
 
 
-def process(item: Item, profiles: Profiles, work: Work[_Outcome]) -> _Outcome | Result | None:
-    """Return the work's outcome, the result of an invalid design, or None for no design."""
+def process(item: Item, profiles: Profiles, work: Work[_Outcome]) -> _Outcome | Result | NoDesign:
+    """Return the work's outcome, or what stood in its way."""
     document = opened(item)
     if not isinstance(document, Document):
         return document
@@ -94,7 +99,7 @@ def run(
     work: Work[_Outcome],
     jobs: int,
     is_slow: bool = False,
-) -> Generator[_Outcome | Result | None, None, None]:
+) -> Generator[_Outcome | Result | NoDesign, None, None]:
     """Yield what `process` gives for each item, in order. `jobs` 0 chooses the processes."""
     if jobs == 0:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -113,7 +118,7 @@ def run(
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (profiles.options, os.getpid()))
     try:
         # Only a few chunks are ahead of the reader at any time, which keeps memory flat.
-        pending: deque[Future[list[_Outcome | Result | None]]] = deque()
+        pending: deque[Future[list[_Outcome | Result | NoDesign]]] = deque()
         for start in range(1, len(items), size):
             with _interrupts_held():
                 pending.append(pool.submit(_process_chunk, items[start : start + size], work))
@@ -156,5 +161,7 @@ def _start_worker(options: Options, parent: int) -> None:
     _worker_profiles.append(Profiles(options))
 
 
-def _process_chunk(items: Sequence[Item], work: Work[_Outcome]) -> list[_Outcome | Result | None]:
+def _process_chunk(
+    items: Sequence[Item], work: Work[_Outcome]
+) -> list[_Outcome | Result | NoDesign]:
     return [process(item, _worker_profiles[0], work) for item in items]

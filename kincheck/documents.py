@@ -7,7 +7,7 @@ from kincheck.problems import InputError, nearest, refuse
 from kincheck.read.document import Document
 from kincheck.read.jsonc import DuplicateKey, parse_json
 from kincheck.read.text import decode, read_bytes, read_stream
-from kincheck.read.walk import TABLE_SUFFIXES, Source
+from kincheck.read.walk import OLD_SUFFIXES, TABLE_SUFFIXES, Source
 
 STDIN = "<stdin>"
 _TELLTALES = ("coupling", "preloads", "load_cases")
@@ -30,8 +30,8 @@ def read_documents(source: Source, content: bytes | None = None) -> list[Documen
             from kincheck.audit.books import read_book
 
             return read_book(path, content, source.named)
-        if path.lower().endswith((".xls", ".ods")):
-            raise refuse("this kind of workbook cannot be read; save it as .xlsx")
+        if path.lower().endswith(OLD_SUFFIXES):
+            raise refuse("this kind of workbook cannot be read; save it as .xlsx, or exclude it")
         content = read_bytes(path) if content is None else content
         document = parse_json(decode(content), path, content)
         return [document] if source.named or _may_be_design(document.data) else []
@@ -55,7 +55,7 @@ def _may_be_design(data: Any) -> bool:
         return any(isinstance(item, dict) and "coupling" in item for item in data[:10])
     if not isinstance(data, dict):
         return False
-    if "coupling" in data:
+    if isinstance(data.get("coupling"), dict):
         return True
     if "kincheck" in data:  # but not kincheck's own output, nor a tool's table of settings for it
         return "designs" not in data and not isinstance(data["kincheck"], dict | list)

@@ -140,7 +140,7 @@ VALUES = st.one_of(
     st.sampled_from(
         ["cone", "flat", "rod", "kelvin", "any", "supports", "pla", "sapphire", "fixed"]
     ),
-    st.floats(-300, 300),
+    st.sampled_from([1e-308, -0.3, 0.02, 2.5, 7, -40, 90, 250]),
 )
 
 

@@ -4,9 +4,11 @@ import re
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from kincheck.design.coupling import Coupling
 from kincheck.design.fields import Section
 from kincheck.design.inputs import reader_of
 from kincheck.design.model import DesignFile
+from kincheck.design.units import is_unit
 from kincheck.design.validation import known_keys, section_in
 from kincheck.problems import nearest, quoted, unknown
 
@@ -22,6 +24,8 @@ _COMPONENTS: dict[str, Key] = {
     "max": "max",
 }
 _MAX_HEADER = 200
+_EVERYDAY_WORDS = ("name", "type", "source", "description", "at", "case", "reason", "subject")
+_LOAD_WORDS = r"\w*loads?|[fm][xyz]|shock|accel|temp|mu"
 
 
 class Column(NamedTuple):
@@ -45,22 +49,25 @@ def _folded(key: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _starts_with(text: str) -> str | None:
-    first, *rest = _split(text)[0]
-    return (
-        nearest(first, ("coupling", "preloads", "load_cases")) if rest and len(first) < 12 else None
-    )
+def _likeness(text: str) -> int:
+    """Return 2 for a key of `coupling`, 1 for another key or a misspelt one, and 0 for the rest."""
+    first, *rest = map(_folded, _split(text)[0])
+    if not rest or len(first) > 12 or not all(re.fullmatch(r"\w{1,20}", key) for key in rest):
+        return 0
+    if first == "coupling" and rest[0] in Coupling.model_fields:
+        return 2
+    if not nearest(first, ("coupling", "preloads", "load_cases")):
+        return 0
+    return int(rest[0].isdecimal() or _resembles_key(rest[0]))
 
 
 def header_score(cells: list[Any]) -> int:
-    """Return how many cells look like a design's dotted keys; 0 for any other row."""
+    """Return how much a row looks like a design's dotted keys; 0 for any other row."""
     texts = [c for c in cells if isinstance(c, str) and len(c) <= _MAX_HEADER and c[0].isalpha()]
     if "verdict" in texts:  # the output of `kincheck sweep`
         return 0
-    starts = [_starts_with(text) for text in texts if "." in text or "[" in text]
-    count = len(starts) - starts.count(None)
-    exact = any(text.casefold().startswith("coupling.") for text in texts)
-    return count if exact or count > 1 else 0
+    score = sum(_likeness(text) for text in texts if "." in text or "[" in text)
+    return score if score > 1 else 0
 
 
 def read_header(header: object) -> Column | None:
@@ -72,15 +79,13 @@ def read_header(header: object) -> Column | None:
     if len(text) > _MAX_HEADER:
         raise ValueError(f"the header {quoted(text)} is too long")
     keys, unit = _split(text)
-    if (
-        len(list(filter(None, keys))) <= 1
-        and not unit
-        and _folded(keys[0]) not in DesignFile.model_fields
-    ):
-        if not _resembles_key(_folded(keys[0])):
+    word = _folded(keys[0])
+    is_path = len(keys) > 1 and all(re.fullmatch(r"\S+", key) for key in keys)
+    if not is_path and word not in DesignFile.model_fields:
+        if not (unit and is_unit(unit)) and not _resembles_key(word):
             return None
         paths = _paths_by_key()
-        match = paths[nearest(_folded(keys[0]), paths) or "coupling"]
+        match = paths[nearest(word, paths) or "force"]
         raise ValueError(f"unknown column {quoted(text)}; a header is a full path, such as {match}")
     path: list[Key] = []
     model: type[Section] = DesignFile
@@ -113,10 +118,10 @@ def _resembles_key(word: str) -> bool:
     from difflib import get_close_matches
 
     paths = _paths_by_key()
-    parts = [
-        part for part in word.split("_") if part not in ("name", "type", "source", "description")
-    ]
-    return any(part in paths for part in parts) or bool(get_close_matches(word, paths, cutoff=0.75))
+    parts = [part for part in word.split("_") if part not in _EVERYDAY_WORDS]
+    return any(part in paths or re.fullmatch(_LOAD_WORDS, part) for part in parts) or (
+        len(word) > 4 and bool(get_close_matches(word, paths, cutoff=0.8))
+    )
 
 
 @cache

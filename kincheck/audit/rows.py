@@ -12,11 +12,11 @@ from kincheck.read.document import Document, Place, cell_name
 from kincheck.read.grids import Grid, Row
 
 
-def row_documents(path: str, grid: Grid, header_at: int, sheet: str) -> list[Document]:
-    """Return a document for each row. A faulty row, or header, is a document with `faults`."""
-    header, body = grid.rows[header_at], grid.rows[header_at + 1 :]
+def row_documents(path: str, grid: Grid, sheet: str) -> list[Document]:
+    """Return a document for each row under the header. A faulty row or header has `faults`."""
+    header, body = grid.rows[0], grid.rows[1:]
     columns, foreign, faults = _columns(header)
-    if body and all(cell is None or _unit_in(cell) for cell in body[0].cells):
+    if body and body[0].cells and all(cell is None or _unit_in(cell) for cell in body[0].cells):
         faults += _take_units(body.pop(0), columns)
     if faults:
         return [Document(None, path, part=f"{sheet}row {faults[0].line}", faults=tuple(faults))]
@@ -27,11 +27,11 @@ def row_documents(path: str, grid: Grid, header_at: int, sheet: str) -> list[Doc
     documents: list[Document] = []
     for row in body:
         is_comment = len(row.cells) == 1 and str(row.cells[0]).startswith("#")
-        if row.cells == header.cells or is_comment or all(
-            cell is None or index in foreign for index, cell in enumerate(row.cells)
-        ):  # fmt: skip
+        is_used = any(cell is not None and i not in foreign for i, cell in enumerate(row.cells))
+        if is_comment or not (is_used or row.fault):
             continue
         data, places, faults = _read_row(row, columns, set(foreign), points_group)
+        faults += [Problem(row.fault, line=row.number)] if row.fault else []
         documents.append(Document(
             data, path, partial(_locate, row.number, places), f"{sheet}row {row.number}",
             notes if foreign and not documents else (), tuple(faults),

@@ -3,6 +3,7 @@
 Source: A. H. Slocum, Precision Machine Design, lecture 12, which prints the sheet of 1995.
 """
 
+import math
 import re
 from functools import partial
 from typing import Any
@@ -25,7 +26,9 @@ _LABELS = {
     label.casefold(): label
     for label in (*_POINTERS, "Costheta", "FLy", "FLz", "XL", "YL", "ZL", "Yerr", "Zerr")
 }
-_STANDARD = "standard 120 degree"
+_STANDARD = "standard120"
+_YES, _NO = ("true", "yes", "1", "wahr", "vrai"), ("false", "no", "0", "falsch", "faux")
+_LARGEST = {"Dbeq": 1e3, "Dcoupling": 1e4}  # mm; beyond this, the number was not meant in metres
 _FLAT = 1e6  # mm: the sheet writes a flat flank as a huge radius
 
 # The sheet's own table, in MPa, for a sheet that lacks it; and what `Matlab` chooses from it.
@@ -42,7 +45,7 @@ _MATERIALS: dict[str, dict[str, Any]] = {
         "poisson_ratio": 0.2,
         "allowable_pressure": 104,
     },
-    "rc 62 steel": {
+    "rc62steel": {
         "base": "52100",
         "youngs_modulus": 204e3,
         "poisson_ratio": 0.29,
@@ -50,23 +53,29 @@ _MATERIALS: dict[str, dict[str, Any]] = {
     },
 }
 _PAIRS = {
-    1: ("plastic", "plastic"), 2: ("rc 62 steel", "plastic"),
-    3: ("sin", "rc 62 steel"), 4: ("rc 62 steel", "rc 62 steel"),
+    1: ("plastic", "plastic"), 2: ("rc62steel", "plastic"),
+    3: ("sin", "rc62steel"), 4: ("rc62steel", "rc62steel"),
 }  # fmt: skip
 _HEADINGS = {
-    "hertz stress": "allowable_pressure",
-    "elastic modulus": "youngs_modulus",
-    "poisson ratio": "poisson_ratio",
+    "hertzstress": "allowable_pressure",
+    "elasticmodulus": "youngs_modulus",
+    "poissonratio": "poisson_ratio",
 }
 
 
 def _words(cell: Any) -> str:
-    return " ".join(cell.casefold().split()).rstrip(" =:") if isinstance(cell, str) else ""
+    """Return a label without its spaces, its unit and what follows an equals sign."""
+    return re.sub(r"\s|[(\[].*|[=:].*|'s", "", cell.casefold()) if isinstance(cell, str) else ""
+
+
+def _unit_of(label: Any) -> str:
+    stated = re.search(r"[(\[](.+?)[)\]]", label) if isinstance(label, str) else None
+    return stated[1] if stated and units.is_unit(stated[1]) else ""
 
 
 def _label(cell: Any) -> str | None:
     words = _words(cell)
-    return _STANDARD if words.startswith(_STANDARD) else _LABELS.get(re.split(r" ?[=:]", words)[0])
+    return _STANDARD if words.startswith(_STANDARD) else _LABELS.get(words)
 
 
 def label_count(rows: list[Row]) -> int:
@@ -84,33 +93,53 @@ class _Sheet:
         self.points_group = points_may_group(grid, self.cells.values())
         self.used: set[_Cell] = set()
         self.values: dict[str, tuple[Any, _Cell]] = {}
+        self.units: dict[_Cell, str] = {}  # of a value, as its label states it
         self.notes: list[str] = []
 
     def fault(self, message: str, at: _Cell) -> InputError:
         return refuse(f"{message} (cell {cell_name(*at)})", line=at[0])
 
     def beside(self, at: _Cell) -> _Cell | None:
-        return next(
-            filter(self.cells.__contains__, ((at[0], at[1] + n) for n in range(1, 8))), None
-        )
+        """Return the next cell to the right; one empty cell may lie between, as after a merge."""
+        return next(filter(self.cells.__contains__, ((at[0], at[1] + n) for n in (1, 2))), None)
 
     def find_labels(self) -> None:
         for at, cell in self.cells.items():
             if (label := _label(cell)) is None:
                 continue
-            inline = re.split("[=:]", cell, maxsplit=1)[1:]
-            value_at = at if inline and inline[0].strip() else self.beside(at)
+            inline = "".join(re.split("[=:]", cell, maxsplit=1)[1:]).strip()
+            value_at = at if inline else self._answer(at) if label == _STANDARD else self.beside(at)
+            if label == _STANDARD and value_at is None:
+                self.notes.append(
+                    "no TRUE or FALSE follows its question, so the layout is taken as standard"
+                )
+                continue
             if value_at is None or (value_at != at and _label(self.cells[value_at])):
-                if label == _STANDARD:
-                    continue
                 raise self.fault(f"{label} has no value beside it", at)
-            value = inline[0].strip() if value_at == at else self.cells[value_at]
+            value = inline or self.cells[value_at]
             if self.values.setdefault(label, (value, value_at))[0] != value:
                 raise self.fault(f"{label} stands twice, with different values", at)
             self.used |= {at, value_at}
+            self.units[value_at] = _unit_of(cell)
+        seconds = [(row, column + 1) for _, (row, column) in self.values.values()]
+        seconds = [at for at in seconds if re.fullmatch(r"[-+0-9.,eE]+", str(self.cells.get(at)))]
+        if len(seconds) >= 3:
+            raise self.fault(
+                "a second design seems to stand here; give each its own sheet", seconds[0]
+            )
+
+    def _answer(self, question: _Cell) -> _Cell | None:
+        """Return the TRUE or FALSE after a long question: in its row, or alone in the next."""
+        row, column = question
+        below = [at for at in self.cells if at[0] == row + 1]
+        near = [at for at in self.cells if at[0] == row and at[1] > column] + below * (
+            len(below) == 1
+        )
+        return next((at for at in near if str(self.cells[at]).casefold() in _YES + _NO), None)
 
     def convert(self, name: str, value: Any, at: _Cell, kind: units.Kind, unit: str) -> float:
         next_to = at[0], at[1] + 1
+        unit = unit and (self.units.get(at) or unit)
         stated = self.cells.get(next_to)
         if isinstance(stated, str) and unit and units.is_unit(stated.strip("[]()")):
             unit = stated.strip("[]()")
@@ -129,18 +158,24 @@ class _Sheet:
             return default
         kind, unit = (units.FORCE, "N") if label[0] == "F" else (units.LENGTH, "m")
         kind, unit = (units.RATIO, "") if label == "Matlab" else (kind, unit)
-        return self.convert(label, *self.values[label], kind, unit)
+        value, at = self.values[label]
+        number = self.convert(label, value, at, kind, unit)
+        if number > _LARGEST.get(label, math.inf):
+            raise self.fault(
+                f'{label} is {number / 1e3:g} m; if it is in mm, write "{value} mm"', at
+            )
+        return number
 
     def flag(self, label: str) -> bool:
         value, at = self.values.get(label, (True, (1, 1)))
         word = str(value).casefold()
-        if word not in ("true", "yes", "1", "wahr", "vrai", "false", "no", "0", "falsch", "faux"):
+        if word not in _YES + _NO:
             raise self.fault(f"expected TRUE or FALSE, not {quoted(value)}", at)
-        return word in ("true", "yes", "1", "wahr", "vrai")
+        return word in _YES
 
     def materials(self) -> dict[str, dict[str, Any]]:
-        """Return the table of materials. Each name stands below the heading of its property."""
-        table = {name: dict(entry) for name, entry in _MATERIALS.items()}
+        """Return the sheet's table of materials. Each name stands below its property's heading."""
+        table: dict[str, dict[str, Any]] = {name: {} for name in _MATERIALS}
         headings = [
             (at, _HEADINGS[w])
             for at, cell in self.cells.items()
@@ -153,6 +188,7 @@ class _Sheet:
             if _words(cell) in table and above and (value_at := self.beside(at)):
                 heading, key = above[-1]
                 kind, unit = (units.RATIO, "") if key == "poisson_ratio" else (units.STRESS, "Pa")
+                self.units[value_at] = _unit_of(self.cells[heading])
                 table[_words(cell)][key] = self.convert(
                     cell, self.cells[value_at], value_at, kind, unit
                 )
@@ -191,7 +227,11 @@ def _design(sheet: _Sheet) -> dict[str, Any]:
         message = "only Matlab 1 to 4 can be read; import with one of those, then edit `materials`"
         raise sheet.fault(message, sheet.values["Matlab"][1])
     table, pair = sheet.materials(), _PAIRS[int(choice)]
-    names = {name: f"sheet-{name.replace(' ', '-')}" for name in pair}
+    for name in dict.fromkeys(pair):
+        if missing := [key for key in _HEADINGS.values() if key not in table[name]]:
+            figures = ", ".join(f"{key} {_MATERIALS[name][key]:g}" for key in missing)
+            sheet.notes.append(f"not in the sheet, so as published for {name}: {figures}")
+    names = {name: f"sheet-{name}" for name in pair}
 
     diameter = sheet.number("Dbeq")
     minor, major = sheet.number("Rbminor", diameter / 2), sheet.number("Rbmajor", diameter / 2)
@@ -209,7 +249,7 @@ def _design(sheet: _Sheet) -> dict[str, Any]:
         )
     data: dict[str, Any] = {
         "kincheck": FORMAT_VERSION,
-        "materials": {alias: table[name] for name, alias in names.items()},
+        "materials": {alias: _MATERIALS[name] | table[name] for name, alias in names.items()},
         "coupling": {
             "type": "three-groove",
             "diameter": sheet.number("Dcoupling"),

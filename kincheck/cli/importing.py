@@ -15,7 +15,6 @@ from kincheck.output.files import write_file
 from kincheck.output.terminal import Screen
 from kincheck.output.text import show_problems
 from kincheck.problems import InputError, Problem, refuse
-from kincheck.read.walk import Source
 from kincheck.results import Result
 
 _RESERVED = r"con|prn|aux|nul|(com|lpt)[0-9]"  # Windows takes these for devices
@@ -31,7 +30,9 @@ def import_tables(paths: list[str], folder: str, force: bool, config: str | None
     for path in paths:
         if not os.path.isdir(path) and not is_table(path):
             raise refuse("expected a .csv, .tsv or .xlsx file, or a folder", path=path)
-    items = [item for item in batch.gather(paths, profiles) if not isinstance(item, Source)]
+    items = [
+        i for i in batch.gather(paths, profiles) if not i.path.lower().endswith((".json", ".jsonc"))
+    ]
     taken: set[str] = set()
     written = failed = 0
     for outcome in batch.run(items, profiles, _checked, jobs=1):
@@ -47,7 +48,7 @@ def import_tables(paths: list[str], folder: str, force: bool, config: str | None
                 written += 1
             except InputError as error:
                 outcome.problems = (Problem(str(error)),)
-        if outcome:
+        if isinstance(outcome, Result):
             show_problems(screen, outcome)
             failed += bool(outcome.problems)
     screen.line(

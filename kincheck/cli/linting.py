@@ -1,25 +1,23 @@
 """`kincheck lint` and `kincheck analyze`."""
 
-import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from kincheck import batch
+from kincheck.batch import NoDesign
+from kincheck.cli.outputs import report_file, without_outputs
 from kincheck.cli.process import use_utf8
+from kincheck.cli.progress import with_progress
 from kincheck.engine.linting import analyze_design, lint_design
 from kincheck.engine.profiles import Options, Profiles
 from kincheck.output.files import whole_file, write_file
-from kincheck.output.formats import FOR_PEOPLE, WRITERS, writer_for
+from kincheck.output.formats import FOR_PEOPLE, writer_for
 from kincheck.output.summary import GATES, Summary
 from kincheck.output.writer import Run, Writer
-from kincheck.problems import refuse, unknown
 from kincheck.results import Result
-
-_Item = TypeVar("_Item")
-_WORTH_A_BAR = 100
 
 
 class Request(NamedTuple):
@@ -51,11 +49,12 @@ def options(
 
 def lint(request: Request) -> int:
     profiles = Profiles(request.options)
-    files = [_report_file(report) for report in request.reports]
+    files = [report_file(report) for report in request.reports]
     files += [(request.format, request.output)] if request.output else []
     targets = [path for _, path in files] + list(filter(None, [request.write_baseline]))
     items = batch.gather(request.paths, profiles, request.stdin_name, request.only_designs)
-    items = without_outputs(items, targets)
+    read_only = None if request.baseline == request.write_baseline else request.baseline
+    items = without_outputs(items, targets, profiles, read_only)
     known = recorded = None
     if request.baseline or request.write_baseline:
         from kincheck.engine.baseline import Baseline
@@ -75,13 +74,12 @@ def lint(request: Request) -> int:
         work = lint_with_fixes
     excused = ("error", "warning", *GATES[request.fail_on])
 
-    def against_baseline(results: Iterable[Result | None]) -> Iterator[Result | None]:
+    def against_baseline(results: Iterable[Result | NoDesign]) -> Iterator[Result | NoDesign]:
         for result in results:
-            if result and recorded and not result.problems:
-                recorded.record(
-                    result, [rule.id for rule in profiles.for_design(result.path).enabled]
-                )
-            if result and (baseline := recorded or known):
+            if isinstance(result, Result) and recorded:
+                enabled = () if result.problems else profiles.for_design(result.path).enabled
+                recorded.record(result, [rule.id for rule in enabled])
+            if isinstance(result, Result) and (baseline := recorded or known):
                 baseline.excuse(result, excused)
             yield result
 
@@ -120,11 +118,11 @@ def analyze(paths: list[str], config: str | None, as_json: bool, jobs: int) -> i
         return exit_code(write_results(results, [writer]), "none")
 
 
-def write_results(results: Iterable[Result | None], writers: Sequence[Writer]) -> Summary:
+def write_results(results: Iterable[Result | NoDesign], writers: Sequence[Writer]) -> Summary:
     summary = Summary()
     for result in results:
-        if result is None:
-            summary.passed_over += 1
+        if isinstance(result, NoDesign):
+            summary.passed_over.append(result.path)
             continue
         summary.add(result)
         for writer in writers:
@@ -139,72 +137,3 @@ def exit_code(summary: Summary, fail_on: str) -> int:
         sys.stdout.flush()
         print("kincheck: no design was found", file=sys.stderr)
     return summary.exit_code(fail_on)
-
-
-def _report_file(report: str) -> tuple[str, str]:
-    name, _, path = report.partition(":")
-    if not path:
-        raise refuse("expected FORMAT:FILE, such as sarif:kincheck.sarif", path="--report")
-    if name.lower() not in WRITERS:
-        raise refuse(unknown("format", name, WRITERS), path="--report")
-    return name.lower(), path
-
-
-def without_outputs(items: list[batch.Item], targets: list[str]) -> list[batch.Item]:
-    """Leave out an earlier output that is about to be replaced, but refuse to replace a design."""
-    real = [os.path.realpath(target) for target in targets]
-    if len(set(real)) < len(real):
-        raise refuse("two outputs name the same file")
-    names = {os.path.basename(path) for path in (*real, *targets) if os.path.isfile(path)}
-    kept = []
-    for item in items:
-        if (
-            item is not None
-            and os.path.basename(item.path) in names
-            and os.path.realpath(item.path) in real
-        ):
-            if batch.opened(item) is not None:
-                raise refuse("is an input, so it cannot also be an output", path=item.path)
-        else:
-            kept.append(item)
-    return kept
-
-
-def with_progress(results: Iterable[_Item], total: int, stack: ExitStack) -> Iterable[_Item]:
-    """Show a bar on stderr, if that is a terminal and the run is long enough to need one."""
-    if total < _WORTH_A_BAR or sys.stderr is None or not sys.stderr.isatty():
-        return results
-    import time
-
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    progress = Progress(
-        *columns,
-        console=Console(stderr=True),
-        transient=True,
-        auto_refresh=False,
-        redirect_stdout=False,
-    )
-    task = progress.add_task("Checking", total=total)
-    stack.callback(progress.stop)
-
-    def tracked() -> Iterator[_Item]:
-        # On a shared terminal, results are held back and the bar is lifted while they are written.
-        held: list[_Item] = []
-        drawn = time.monotonic()
-        progress.start()
-        for result in results:
-            held.append(result)
-            if time.monotonic() > drawn + 0.2:
-                progress.advance(task, len(held))
-                progress.stop()
-                yield from held
-                sys.stdout.flush()
-                held, drawn = [], time.monotonic()
-                progress.start()
-        progress.stop()
-        yield from held
-
-    return tracked()

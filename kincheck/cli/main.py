@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 from kincheck import __version__
-from kincheck.cli.process import give_up_on_output, run_process, use_utf8
+from kincheck.cli.process import give_up_on_output, use_utf8
 
 app = typer.Typer(
     add_completion=False,
@@ -251,7 +251,7 @@ def diff(
 ) -> None:
     """Show what changed: inputs, margins and verdicts.
 
-    Exits 1 if a verdict became a warning or an error, and 2 if an input is invalid.
+    Exits 1 if a verdict became worse, or was skipped, and 2 if an input is invalid.
     """
     with _refusals():
         from kincheck.cli import linting, reviewing
@@ -347,12 +347,12 @@ def schema() -> None:
         sys.stdout.write(design_schema())
 
 
-def run() -> None:
+def main() -> None:
     # Building a command costs half a millisecond, so build only the one that is called.
     called = [
-        c
-        for c in app.registered_commands
-        if c.callback and [c.name or c.callback.__name__] == sys.argv[1:2]
+        command
+        for command in app.registered_commands
+        if command.callback and [command.name or command.callback.__name__] == sys.argv[1:2]
     ]
     app.registered_commands = called or app.registered_commands
-    run_process(lambda: app(prog_name="kincheck"))
+    app(prog_name="kincheck")

@@ -7,7 +7,6 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Callable
 from typing import NoReturn
 
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for those signals
@@ -32,7 +31,7 @@ def use_utf8() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
-def run_process(main: Callable[[], object]) -> NoReturn:
+def run() -> NoReturn:
     # The matrices are 6 × 6. Threads would only cost start-up time and fight the worker processes.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
@@ -45,14 +44,16 @@ def run_process(main: Callable[[], object]) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="spell-out", write_through=False)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
-    code = _exit_code(main)
+    code = _exit_code()
     gc.freeze()  # spares the interpreter a last collection
     sys.exit(code)
 
 
-def _exit_code(main: Callable[[], object]) -> int:
+def _exit_code() -> int:
     try:
         try:
+            from kincheck.cli.main import main  # here, so that Ctrl-C is quiet during imports too
+
             main()
             code = 0
         except SystemExit as stop:

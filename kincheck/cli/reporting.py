@@ -4,7 +4,9 @@ import sys
 from contextlib import ExitStack, closing
 
 from kincheck import batch
-from kincheck.cli.linting import exit_code, with_progress, without_outputs
+from kincheck.cli.linting import exit_code
+from kincheck.cli.outputs import without_outputs
+from kincheck.cli.progress import with_progress
 from kincheck.engine.profiles import Options, Profiles
 from kincheck.output.files import whole_file
 from kincheck.output.summary import Summary
@@ -16,15 +18,15 @@ from kincheck.report.review import Review, review_design
 
 def report(paths: list[str], options: Options, output: str, fail_on: str, jobs: int) -> int:
     profiles, screen = Profiles(options), Screen(sys.stdout)
-    items = without_outputs(batch.gather(paths, profiles), [output])
+    items = without_outputs(batch.gather(paths, profiles), [output], profiles)
     reviews, summary = [], Summary()
     with ExitStack() as stack:
         outcomes = stack.enter_context(
             closing(batch.run(items, profiles, review_design, jobs, is_slow=True))
         )
         for outcome in with_progress(outcomes, len(items), stack):
-            if outcome is None:
-                summary.passed_over += 1
+            if isinstance(outcome, batch.NoDesign):
+                summary.passed_over.append(outcome.path)
                 continue
             reviews.append(outcome if isinstance(outcome, Review) else Review(outcome))
             summary.add(reviews[-1].result)

@@ -21,12 +21,14 @@ from kincheck.review import sweep as sweeps
 from kincheck.review.diff import compare
 from kincheck.review.fixes import lint_with_fixes, mend, verdicts
 
+_NO_CURE = "No change cures the whole: each one above lowers the loads, or breaks another rule."
+
 
 def _one_design(path: str, options: Options) -> tuple[Design, Profile]:
     profiles = Profiles(options)
     items = batch.gather([path], profiles)
     document = batch.opened(items[0]) if len(items) == 1 else None
-    if document is None:
+    if document is None or isinstance(document, batch.NoDesign):
         raise refuse(
             "expected one design; `kincheck import` makes files of a table's rows", path=path
         )
@@ -57,7 +59,8 @@ def suggest(path: str, options: Options, output: str | None, force: bool) -> int
             screen.paragraph(fix.text, 4, "  - ")
     else:
         screen.paragraph(
-            "No change to the coupling makes it better." if left else "Nothing fails.", style="bold"
+            _NO_CURE if left else "Nothing fails.",
+            style="bold",
         )
     if output and (fixes or not left):
         write_file(output, design_text(mended.document.data))
@@ -89,6 +92,7 @@ def diff(old: str, new: str, options: Options, as_markdown: bool) -> int:
         sys.stdout.write(comparisons.differences_markdown(differences))
     else:
         comparisons.show_differences(Screen(sys.stdout), differences)
-    if any(difference.new.problem or difference.old.problem for difference in differences):
+    # A fault at an old revision is history, and may be just what the change repairs.
+    if any(d.new.problem or (d.old.problem and os.path.lexists(old)) for d in differences):
         return 2
     return int(any(difference.is_regression for difference in differences))

@@ -23,6 +23,7 @@ from kincheck.design.fields import (
     choice,
     direction,
     either,
+    plus_or_minus,
     quantity,
     vector,
 )
@@ -55,6 +56,7 @@ COUPLING_KEYS = {
     "quasi-kinematic": _ON_BALLS | {"diameter", "gap"},
 }
 
+_SPREAD = plus_or_minus(GAP)
 _RADIUS = quantity(units.LENGTH, -1e12, 1e12)
 
 
@@ -72,14 +74,16 @@ _Ratio = Annotated[float, quantity(units.RATIO, 1e-6, 1e6)]
 class Tolerances(Section):
     """Manufacturing tolerances, each ± about the nominal."""
 
-    position: Annotated[float | Vector, either(vector(GAP), GAP)] | None = Field(
+    position: Annotated[float | Vector, either(vector(_SPREAD), _SPREAD)] | None = Field(
         None, description="± mm in each of x, y and z: one value, or three."
     )
-    size: Gap | None = Field(
+    size: Annotated[float, _SPREAD] | None = Field(
         None, description="± mm on a diameter, or on the opening of a vee, trihedral or cone."
     )
-    spacing: Gap | None = Field(None, description="± mm on a seat's `spacing` or `circle`.")
-    angle: Annotated[float, quantity(units.ANGLE, 0, 10)] | None = Field(
+    spacing: Annotated[float, _SPREAD] | None = Field(
+        None, description="± mm on a seat's `spacing` or `circle`."
+    )
+    angle: Annotated[float, plus_or_minus(quantity(units.ANGLE, 0, 10))] | None = Field(
         None, description="± degrees on a seat's included angle, about its root."
     )
 

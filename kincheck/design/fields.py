@@ -42,12 +42,11 @@ def quantity(kind: Kind, low: float, high: float, hint: str = "") -> Reader:
     """Read a quantity from `low` to `high`. The wide bounds keep every solver from overflow."""
     unit = f" {kind.unit}".rstrip().replace(" °", "°")
 
-    def read(value: object) -> float:
-        if (type(value) is float or type(value) is int) and low <= value <= high:
-            return float(value)
-        number = units.convert(value, kind)
+    def read(value: Any) -> float:
+        is_plain = (type(value) is float or type(value) is int) and low <= value <= high
+        number = float(value) if is_plain else units.convert(value, kind)
         if low <= number <= high:
-            return number
+            return 0.0 if -1e-30 < number < 1e-30 else number  # or dividing by it would overflow
         if number < 0 == low:
             raise ValueError(f"must not be negative, but is {quoted(value)}")
         if number <= 0 < low:
@@ -55,6 +54,15 @@ def quantity(kind: Kind, low: float, high: float, hint: str = "") -> Reader:
         raise ValueError(f"must be from {low:g} to {high:g}{unit}, but is {quoted(value)}{hint}")
 
     return Reader(read, {"type": ["number", "string"], "minimum": low, "maximum": high}, kind.unit)
+
+
+def plus_or_minus(reader: Reader) -> Reader:
+    """Let a tolerance be typed with its sign, as in "±10 %"."""
+
+    def read(value: object) -> Any:
+        return reader.read(re.sub(r"^\s*(±|\+/?-)", "", value) if isinstance(value, str) else value)
+
+    return Reader(read, reader.schema, reader.unit)
 
 
 def vector(component: Reader, size: int = 3) -> Reader:

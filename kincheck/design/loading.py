@@ -24,6 +24,7 @@ from kincheck.design.fields import (
     Vector,
     choice,
     either,
+    plus_or_minus,
     quantity,
     vector,
 )
@@ -132,16 +133,16 @@ class Preload(Section):
     direction: Annotated[Vector, DIRECTION] = Field(
         (0.0, 0.0, -1.0), description="The way it pushes the moving part."
     )
-    tolerance: Annotated[float, quantity(units.RATIO, 0, 1, _PERCENT_HINT)] | None = Field(
-        None, description="± a fraction. Default: 0, or a bolt's scatter of tightening."
-    )
+    tolerance: (
+        Annotated[float, plus_or_minus(quantity(units.RATIO, 0, 1, _PERCENT_HINT))] | None
+    ) = Field(None, description="± a fraction. Default: 0, or a bolt's scatter of tightening.")
     clamp: Flag | None = Field(
         None,
         description="Three-pin: it is applied after the pins seat. "
         "Default: true for a bolt across the plane.",
     )
     force: Force | None = Field(None, description="N, nominal, of one copy.")
-    size: Name | None = Field(None, description='Bolt: "M6", "M8x1" or "1/4-20".')
+    size: Name | None = Field(None, description='Bolt: "M6", "M8x1", "1/4-20" or "10-32".')
     grade: Name | None = Field(None, description='Bolt: "12.9", "A2-70". Magnet: "N42", "N42SH".')
     head: Annotated[str, choice("head", "socket", "hex")] = Field(
         "socket", description="Bolt: its head."

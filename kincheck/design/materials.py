@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import Field
 
@@ -12,6 +12,7 @@ from kincheck.design.hardness import read_hardness
 from kincheck.design.library import library
 from kincheck.problems import pointer_to, quoted, refuse, unknown
 
+_Entry = TypeVar("_Entry")
 BRITTLE = ("carbide", "ceramic", "glass", "magnet")
 SOFT = ("polymer", "elastomer")
 FAMILIES = (
@@ -159,6 +160,15 @@ def library_material(name: str) -> Material:
     return Material(name=name, origin=name, **figures)
 
 
+def _amending(name: str, by_folded_name: Mapping[str, _Entry]) -> _Entry | None:
+    """Return the entry of this name, or the one that amends the library material that it names."""
+    if fold(name) in by_folded_name:
+        return by_folded_name[fold(name)]
+    listed = library_name(name)
+    same = (entry for key, entry in by_folded_name.items() if library_name(key) == listed)
+    return next(same, None) if listed else None
+
+
 class Materials:
     """Finds materials by name: the design's own first, then the team's, then the library's."""
 
@@ -177,7 +187,7 @@ class Materials:
 
     def find(self, name: str, pointer: str) -> Material:
         if name not in self._found:
-            own = self._own.get(fold(name)) if self._own else None
+            own = _amending(name, self._own) if self._own else None
             self._found[name] = self.defined[own] if own else self._outside(name, pointer)
         return self._found[name]
 
@@ -186,13 +196,18 @@ class Materials:
         return list(dict.fromkeys(self._found.values()))
 
     def _outside(self, name: str, pointer: str) -> Material:
-        if self._team and fold(name) in self._team:
-            return self._team[fold(name)]
+        if self._team and (shared := _amending(name, self._team)):
+            return shared
         names = library("materials")["material"]
         if listed := name if name in names else library_name(name):
             return library_material(listed)
         known = [*self._entries, *self._team, *names]
         hint = "define it under `materials`, or see `kincheck materials`"
+        family = _FAMILY_ALIASES.get(fold(name), fold(name))
+        if grades := [key for key in names if names[key]["family"].endswith(family)]:
+            raise refuse(
+                f"{quoted(name)} names no grade; the library has {', '.join(grades)}", pointer
+            )
         raise refuse(unknown("material", name, known, hint), pointer)
 
     def _build(self, name: str, chain: tuple[str, ...]) -> Material:
@@ -213,12 +228,19 @@ class Materials:
             figures = base._asdict()
             if entry.family is not None and entry.family != base.family:
                 figures["corrosion_resistant"] = None
+            if _is_softened(entry, base):  # another condition, in which these do not hold
+                figures |= dict.fromkeys(("yield_strength", "tensile_strength"))
         given = {k: v for k, v in entry.__dict__.items() if v is not None and k in Material._fields}
         figures |= given | {"name": name}
         for key in ("youngs_modulus", "poisson_ratio"):
             if key not in figures:
                 raise refuse(f"needs `{key}`, or a `base` to take it from", pointer)
         material = Material(**figures)
+        for key in ("yield_strength", "tensile_strength", "flexural_strength"):
+            is_stiff = material.youngs_modulus > 2e4
+            if is_stiff and (strength := given.get(key, 0)) > material.youngs_modulus / 15:
+                cause = f"{strength:g} MPa is more than any solid of this stiffness bears"
+                raise refuse(f'{cause}; did you mean "{strength:g} psi"?', f"{pointer}/{key}")
         if entry.youngs_modulus is not None and entry.youngs_modulus < 2000:
             typed = self._typed[name]["youngs_modulus"]
             if _meant_gigapascals(material, base, units.has_unit(typed)):
@@ -229,6 +251,11 @@ class Materials:
                     f"{pointer}/youngs_modulus",
                 )
         return material
+
+
+def _is_softened(entry: MaterialEntry, base: Material) -> bool:
+    pairs = (entry.yield_strength, base.yield_strength), (entry.hardness, base.hardness)
+    return any(own and usual and own < usual / 2 for own, usual in pairs)
 
 
 def _meant_gigapascals(material: Material, base: Material | None, has_unit: bool) -> bool:

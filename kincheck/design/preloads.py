@@ -111,10 +111,14 @@ def _thread(size: str, head: str, pointer: str) -> Thread:
         friction_diameter = (entry[head] + entry["hole"]) / 2
     else:
         bare = re.sub(r'[\s#"”]|UNC|IN', "", size.upper().replace("–", "-").replace("¼", "1/4"))
-        if bare not in unc:
+        number, _, threads = bare.removesuffix("UNF").partition("-")
+        entry = next((unc[name] for name in unc if name.partition("-")[0] == number), None)
+        if entry is None or threads not in map(str, range(entry["threads"], 2 * entry["threads"])):
             raise refuse(unknown("bolt size", size, [*metric, *unc]), pointer)
-        entry = unc[bare]
-        diameter, pitch = 25.4 * entry["diameter"], 25.4 / entry["threads"]
+        diameter, pitch = (
+            25.4 * entry["diameter"],
+            25.4 / int(threads),
+        )  # a fine thread has the same head
         stress_diameter = diameter - 0.9743 * pitch
         friction_diameter = 25.4 * (entry["head"] + entry["hole"]) / 2
     return Thread(diameter, pitch, diameter - 0.649519 * pitch, stress_diameter, friction_diameter)

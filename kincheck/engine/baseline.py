@@ -2,7 +2,9 @@
 
 import json
 import os
+from collections import Counter
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any
 
 from kincheck.problems import InputError, refuse
@@ -17,12 +19,14 @@ _ROUNDING = 1e-5  # values are stored to six digits, so that no machine's last b
 
 _Key = tuple[Any, ...]  # the values of `_KEY`
 
+_real_folder = lru_cache(maxsize=64)(os.path.realpath)
+
 
 class Baseline:
     """Findings by file, rule, subject and case. Paths are relative to the baseline's own folder."""
 
     def __init__(self, path: str, must_exist: bool = True) -> None:
-        self.folder = os.path.dirname(os.path.abspath(path))
+        self.folder = os.path.realpath(os.path.dirname(path))
         self.entries: dict[_Key, dict[str, Any]] = {}
         if must_exist or os.path.lexists(path):
             try:
@@ -34,11 +38,22 @@ class Baseline:
         self._by_design: dict[tuple[str, str | None], list[_Key]] = {}
         for key in self.entries:
             self._by_design.setdefault(key[:2], []).append(key)
+        self._names: dict[tuple[str, str], str] = {}
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._read_whole: dict[str, bool] = {}  # by path: whether every design in it was valid
 
     def _design(self, result: Result) -> tuple[str, str | None]:
-        # A table's row is known by its name, which survives sorting and inserting.
-        path = os.path.relpath(result.path, self.folder).replace(os.sep, "/")
-        return path, result.name if result.part else None
+        """A table's row is known by its name, and by its rank among the rows of that name."""
+        folder, file = os.path.split(result.path)
+        path = os.path.relpath(os.path.join(_real_folder(folder), file), self.folder)
+        path = path.replace(os.sep, "/")
+        if not result.part:
+            return path, None
+        if (path, result.part) not in self._names:
+            name = (result.name or "").removesuffix(f" {result.part}")
+            rank = self._counts[path, name] = self._counts[path, name] + 1
+            self._names[path, result.part] = name if rank == 1 else f"{name} #{rank}"
+        return path, self._names[path, result.part]
 
     def excuse(self, result: Result, statuses: Collection[str]) -> None:
         """Waive the findings of these statuses that are known and no worse."""
@@ -51,9 +66,10 @@ class Baseline:
 
     def record(self, result: Result, judged: Collection[str]) -> None:
         """Replace what is known of a design under the rules in `judged`."""
+        design = self._design(result)
+        self._read_whole[design[0]] = self._read_whole.get(design[0], True) and not result.problems
         if result.problems:
             return
-        design = self._design(result)
         for key in self._by_design.pop(design, ()):
             if key[2] in judged:
                 del self.entries[key]
@@ -65,7 +81,7 @@ class Baseline:
                 self.entries[key] = dict(zip(_KEY, key, strict=True)) | more
 
     def as_text(self) -> str:
-        """Return the file, a finding a line, without those of files that are gone."""
+        """Return the file, a finding a line, without those of files and rows that are gone."""
         paths = {key[0] for key in self.entries}
         present = {path for path in paths if os.path.exists(os.path.join(self.folder, path))}
         lines = [
@@ -74,6 +90,7 @@ class Baseline:
                 self.entries.items(), key=lambda item: [k or "" for k in item[0]]
             )
             if key[0] in present
+            and not (self._read_whole.get(key[0]) and key[:2] in self._by_design)
         ]
         body = ",".join(f"\n  {line}" for line in lines)
         return f'{{"kincheck_baseline": {FORMAT_VERSION}, "findings": [{body}\n]}}\n'

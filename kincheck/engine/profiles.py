@@ -76,6 +76,8 @@ class Profiles:
         """Refuse a selected or ignored rule that none of these designs knows."""
         for path in paths:
             self.excludes(path)
+        if self.options.select and set(self.options.select) <= set(self.options.ignore):
+            raise refuse("every selected rule is also ignored", path="--ignore")
         for option, names in (("select", self.options.select), ("ignore", self.options.ignore)):
             for name in names:
                 if name not in self.known:

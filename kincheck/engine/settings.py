@@ -74,6 +74,8 @@ def read_settings(path: str) -> Settings:
         materials = Materials(entries, typed, {}).defined
     except InputError as error:
         raise document.placed(error) from None
+    if any(pattern.startswith("!") for pattern in data.get("exclude", ())):
+        raise document.placed(refuse("a pattern cannot be negated with !", "/exclude"))
     excluded = tuple(map(_glob, data.get("exclude", ())))
     return Settings(document, os.path.dirname(os.path.abspath(path)), materials, excluded)
 

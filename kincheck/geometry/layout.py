@@ -16,6 +16,7 @@ from kincheck.problems import InputError, refuse
 # One slice a degree finds a ring's extremes to 0.004 %. Shared loads are solved by iteration,
 # where ten degrees (0.4 %) keep the cost down.
 RING_SLICES, SHARED_RING_SLICES = 360, 36
+MAX_SHARED = 5000
 
 
 def lay_out(design: Design) -> Layout:
@@ -57,6 +58,11 @@ def _lay_out_supports(
         count = sum(contact.freedoms for contact in contacts)
         if count <= 6:
             break
+    if count > 6 and count * len(design.cases) > MAX_SHARED:
+        message = (
+            f"too many for shared loads: constraints × load cases may be {MAX_SHARED:,} at most"
+        )
+        raise refuse(message, "/load_cases")
     return Layout(centroid, radius, tuple(sites), contacts, count, balls_move, gap=coupling.gap)
 
 

@@ -6,6 +6,7 @@ from kincheck.output.escaping import log_line, plain
 from kincheck.output.summary import Summary
 from kincheck.output.writer import (
     INVALID,
+    NOTE,
     Fingerprints,
     Writer,
     group_sentence,
@@ -43,6 +44,7 @@ class GithubWriter(Writer):
             return f"::{level} {place},title={_property(title)}::{_data(name + text[:3000])}\n"
 
         self.lines += [(0, 0, command("error", p, INVALID, str(p))) for p in result.problems]
+        self.lines += [(3, 0, command("notice", Problem(n), NOTE, n)) for n in result.notes]
         for group in grouped(result.findings):
             worst = group[0]
             if worst.status != "pass" and worst.waiver != BASELINED:
@@ -85,6 +87,8 @@ class GitlabWriter(Writer):
 
         for problem in result.problems:
             write(problem, INVALID, "blocker", str(problem), problem.pointer)
+        for note in result.notes:
+            write(Problem(note), NOTE, "info", note)
         for f in result.findings:
             if f.status in _SEVERITIES:
                 text = "Skipped: " * (f.status == "skipped") + sentence(f)

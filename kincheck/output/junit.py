@@ -8,6 +8,7 @@ from kincheck.output.escaping import plain
 from kincheck.output.summary import GATES, Summary, where
 from kincheck.output.writer import (
     INVALID,
+    NOTE,
     Writer,
     group_sentence,
     position,
@@ -39,6 +40,8 @@ class JunitWriter(Writer):
         if result.problems:
             lines = [f"{position(path, problem)}: {problem}" for problem in result.problems]
             case(INVALID, "error", str(result.problems[0]), lines)
+        if result.notes:
+            case(NOTE, "skipped", result.notes[0], list(result.notes))
         by_rule: dict[str, list[Finding]] = {}
         for finding in result.findings:
             by_rule.setdefault(finding.rule, []).append(finding)

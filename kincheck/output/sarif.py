@@ -8,7 +8,7 @@ from urllib.parse import quote
 from kincheck import __version__
 from kincheck.output.escaping import markdown, plain
 from kincheck.output.summary import Summary
-from kincheck.output.writer import INVALID, Fingerprints, Writer, repository_path, sentence
+from kincheck.output.writer import INVALID, NOTE, Fingerprints, Writer, repository_path, sentence
 from kincheck.problems import Problem
 from kincheck.results import Finding, Result
 
@@ -40,6 +40,10 @@ class SarifWriter(Writer):
         for problem in result.problems:
             mark = self.fingerprint(path, result, INVALID, problem.pointer)
             self._write(INVALID, "error", f"{name}{problem}", path, problem, mark)
+        for note in result.notes:
+            self._write(
+                NOTE, "note", name + note, path, Problem(note), self.fingerprint(path, result, NOTE)
+            )
         for finding in result.findings:
             if finding.status in _LEVELS:
                 mark = self.fingerprint(path, result, finding.rule, finding.subject, finding.case)
@@ -70,8 +74,8 @@ class SarifWriter(Writer):
 
     def _descriptor(self, name: str) -> dict[str, Any]:
         title, reason, advice = (
-            "The input can be read",
-            "A file is not a valid design.",
+            "The whole input can be read",
+            "A file, or a part of one, is not a valid design.",
             "Correct the file.",
         )
         if rule := self.run.rules.get(name):

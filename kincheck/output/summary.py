@@ -33,7 +33,7 @@ class Summary:
         self.designs: Counter[str] = Counter()
         self.by_rule: Counter[tuple[str, str]] = Counter()
         self.skip_reasons: Counter[str] = Counter()
-        self.passed_over = 0
+        self.passed_over: list[str] = []
         self._standings: list[Standing] = []
 
     def add(self, result: Result) -> None:
@@ -84,7 +84,7 @@ class Summary:
             text += f" ({designs['invalid']:,} invalid)"
         text += f": {', '.join(parts)}." if checks.total() else "."
         if self.passed_over:
-            text += f" Passed over {counted(self.passed_over, 'file')} with no design."
+            text += f" Passed over {counted(len(self.passed_over), 'file')} with no design."
         return text
 
 

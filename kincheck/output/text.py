@@ -122,6 +122,8 @@ class TextWriter(Writer):
     def finish(self, summary: Summary) -> None:
         if self.after_brief:
             self.screen.line()
+        for path in summary.passed_over if self.run.verbose else ():
+            self.screen.paragraph(f"{short_path(path)} holds no design", 9, ("note", "dim"))
         if summary.designs.total() > FEW:
             show_triage(self.screen, summary)
         self.screen.paragraph(summary.sentence(), style="bold")

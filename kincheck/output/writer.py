@@ -13,7 +13,8 @@ from kincheck.problems import Problem, quoted
 from kincheck.results import Finding, Result
 
 FEW = 3  # with more designs than this, passes are only counted and a triage summary follows
-INVALID = "invalid-input"  # stands for a rule's id where a format needs one for a problem
+# These stand for a rule's id where a format needs one for a problem or a note.
+INVALID, NOTE = "invalid-input", "unread-input"
 
 
 class Run(NamedTuple):

@@ -15,6 +15,7 @@ from kincheck.read.text import MEGABYTE
 MAX_TABLE_BYTES = 32 * MEGABYTE
 MAX_UNPACKED_BYTES = 64 * MEGABYTE
 MAX_ROWS, MAX_CELLS = 100_000, 3_000_000
+_MAX_FAULTS = 100
 _TOO_MANY = f"the table is too large: the limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
 
 
@@ -27,6 +28,7 @@ class Unreadable(NamedTuple):
 class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Any]  # trimmed; None where empty, and no None at the end
+    fault: str = ""  # why the line could not be split into cells
 
 
 class Grid(NamedTuple):
@@ -55,19 +57,30 @@ def csv_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield the rows that hold anything. Raises InputError."""
     if text.count(delimiter) > 2 * MAX_CELLS or text.count("\n") > 20 * MAX_ROWS:
         raise refuse(_TOO_MANY)
+    stream, done = io.StringIO(text), 0
+    count = faults = 0
     # Strictly, since a quote that is never closed would swallow the rows below it.
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    start = count = 0
-    try:
-        for values in reader:
-            row, start = _row(start + 1, values), reader.line_num
-            if row.cells and (count := count + 1) > MAX_ROWS:
+    reader = csv.reader(
+        iter(stream.readline, ""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    while (start := stream.tell()) < len(text):
+        try:
+            row = _row(done + 1, next(reader))
+        except csv.Error as error:
+            cause = (
+                "a cell is too long" if "limit" in str(error) else "a quotation mark is not paired"
+            )
+            row, faults = Row(done + 1, [], cause), faults + 1
+            if faults > _MAX_FAULTS:
+                raise refuse(f"not a valid table: {cause}", line=row.number) from None
+            stream.seek(start)
+            stream.readline()  # go on with the next line
+            reader = csv.reader(iter(stream.readline, ""), reader.dialect)
+        done += text.count("\n", start, stream.tell())
+        if row.cells or row.fault:
+            if (count := count + 1) > MAX_ROWS:
                 raise refuse(_TOO_MANY)
-            if row.cells:
-                yield row
-    except csv.Error as error:
-        cause = "a cell is too long" if "limit" in str(error) else "a quotation mark is not paired"
-        raise refuse(f"not a valid table: {cause}", line=start + 1) from None
+            yield row
 
 
 def workbook_grids(content: bytes) -> list[Grid]:
@@ -120,7 +133,7 @@ def _sheet_grid(sheet: Any, with_formulas: Any, archive: zipfile.ZipFile) -> Gri
     if re.search(rb"<(?:\w+:)?f[ >]", xml):
         # A formula whose result is empty text has the type "str"; one that was never run has none.
         blank = {name.decode() for name in re.findall(rb' r="(\w+)"[^>]* t="str"', xml)}
-        for number, cells in _sheet_rows(with_formulas):
+        for number, cells, _ in _sheet_rows(with_formulas):
             for index, formula in enumerate(cells):
                 known = rows.get(number, [])
                 is_missing = formula is not None and (index >= len(known) or known[index] is None)
@@ -144,13 +157,21 @@ def _put(rows: dict[int, list[Any]], number: int, index: int, value: Any) -> Non
     cells[index] = value
 
 
+def _shown(cell: Any) -> Any:
+    """A cell that shows 50 % stores 0.5, which a header's own [%] would divide once more."""
+    value = cell.value
+    if type(value) in (int, float) and "%" in re.sub(r'".*?"|\\.', "", cell.number_format):
+        return f"{100 * value:.12g} %"
+    return value
+
+
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # some programs write them wrongly
     cells = count = 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+    for number, values in enumerate(sheet.iter_rows(), start=1):
         cells += len(values) or 1
         if cells > MAX_CELLS or count > MAX_ROWS:
             raise refuse(_TOO_MANY)
-        if values and (row := _row(number, values)).cells:
+        if values and (row := _row(number, map(_shown, values))).cells:
             count += 1
             yield row

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
-SUFFIXES = (".json", ".jsonc", *TABLE_SUFFIXES)
+OLD_SUFFIXES = (".xls", ".ods")  # reported, since an audit must not miss them
+SUFFIXES = (".json", ".jsonc", *TABLE_SUFFIXES, *OLD_SUFFIXES)
 _NOT_OURS = ("node_modules", "__pycache__", "site-packages")
 
 
@@ -13,6 +14,10 @@ class Source(NamedTuple):
     path: str
     named: bool  # on the command line, so it is never passed over
     error: str = ""  # why a folder could not be listed
+
+
+def is_out_of_sight(name: str) -> bool:
+    return name.startswith((".", "~$")) or name in _NOT_OURS
 
 
 def find_sources(paths: Iterable[str], is_excluded: Callable[[str], bool]) -> list[Source]:
@@ -47,7 +52,7 @@ def _walk(top: str, is_excluded: Callable[[str], bool], visited: set[str]) -> It
         folders = []
         for entry in entries:
             path = entry.name if folder == "." else entry.path
-            if entry.name.startswith((".", "~$")) or entry.name in _NOT_OURS:
+            if is_out_of_sight(entry.name):
                 continue
             if os.path.isdir(path) if entry.is_symlink() else entry.is_dir():
                 folders += [] if is_excluded(path) else [path]

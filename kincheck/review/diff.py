@@ -61,12 +61,14 @@ class Difference(NamedTuple):
 
     @property
     def is_regression(self) -> bool:
-        return any(
-            new
-            and new.worst.status in FAILING
-            and (not old or STATUSES.index(new.worst.status) > STATUSES.index(old.worst.status))
-            for _, old, new in self.rules()
-        )
+        return any(new and _is_worse(old, new) for _, old, new in self.rules())
+
+
+def _is_worse(old: Standing | None, new: Standing) -> bool:
+    before, after = old.worst.status if old else None, new.worst.status
+    if after == "skipped":  # what can no longer be judged may hide anything
+        return before not in (None, "skipped")
+    return after in FAILING and STATUSES.index(after) > STATUSES.index(before or "pass")
 
 
 _Found = dict[tuple[str, str], Document | InputError]  # by relative path, and name in a table
@@ -92,6 +94,8 @@ def _on_disk(path: str, profiles: Profiles) -> _Found:
 
 def compare(old: str, new: str, profiles: Profiles) -> list[Difference]:
     """Compare paths, or a git revision with a path. Both are judged by the settings of `new`."""
+    if not os.path.lexists(new):
+        raise refuse("no such file or folder; only OLD may be a git revision", path=new)
     is_folder = os.path.isdir(new)
     after = _on_disk(new, profiles)
     if os.path.lexists(old):
@@ -105,8 +109,7 @@ def compare(old: str, new: str, profiles: Profiles) -> list[Difference]:
                     Source(f"{old.partition(':')[0]}:{name}", not is_folder),
                     content,
                 )
-                for name, content in files_at(old, new).items()
-                if not (is_folder and profiles.excludes(os.path.join(new, name)))
+                for name, content in files_at(old, new, profiles.excludes).items()
             }
         )
     if not before and not after:

@@ -22,6 +22,8 @@ def _with(node: Any, keys: list[str], value: Any, pointer: str) -> Any:
     if not keys:
         return value
     key, rest = keys[0], keys[1:]
+    if node is None and key.isdecimal():
+        raise refuse(f"{dotted(pointer)}: the design has no list there")
     if isinstance(node, list):
         index = "xyz".index(key) if key in ("x", "y", "z") else int(key) if key.isdecimal() else -1
         names = [item.get("name") if isinstance(item, dict) else None for item in node]

@@ -9,6 +9,7 @@ from kincheck.engine.linting import lint_design
 from kincheck.engine.profiles import Profile
 from kincheck.engine.rules import Rule
 from kincheck.figures import figure
+from kincheck.metrics.loading import load_set
 from kincheck.metrics.study import Study
 from kincheck.metrics.window import window
 from kincheck.problems import InputError
@@ -170,7 +171,7 @@ def closed_window(design: Design, profile: Profile) -> str | None:
         found = window(Study(design))
     except Skip:
         return None
-    if not design.preloads or found.both:
+    if found.both or not load_set(Study(design)).preloads.any():
         return None
     if found.shut[0] >= found.shut[1] or found.sound is None:
         why = "no multiple of the preloads holds every contact shut; move them inside the supports"

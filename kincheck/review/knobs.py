@@ -132,7 +132,7 @@ def _clamping(design: Design, wanted: bool) -> list[NamedPreload]:
 
 
 def _preload(design: Design, subject: str) -> Iterator[Knob]:
-    if design.preloads or design.pins:
+    if design.pins or any(copy.rating.force for copy in copies(Study(design))):
         yield from _preloads(_clamping(design, False), 0.02, 50)
     else:
         yield Dial(

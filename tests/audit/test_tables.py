@@ -135,16 +135,28 @@ def test_a_cell_with_no_number_is_never_taken_as_empty(tmp_path, cell, cause):
 
 
 @pytest.mark.parametrize(
-    "header", ["preloads.0.tolerence", "frictoin", "Preload", "mass", "side load [N]", "friction"]
+    "header",
+    [
+        "preloads.0.tolerence",
+        "frictoin",
+        "Preload",
+        "Fx",
+        "Payload",
+        "mass",
+        "side load [N]",
+        "friction",
+    ],
 )
 def test_a_column_that_may_matter_is_never_dropped(tmp_path, header):
     with pytest.raises(kincheck.InputError, match="cell M1"):
         kincheck.load(write(tmp_path / "t.csv", table([*HEADER, header], [*ROW, 1])))
 
 
-def test_an_open_quote_does_not_swallow_the_rows_below(tmp_path):
-    with pytest.raises(kincheck.InputError, match="quotation mark"):
-        kincheck.load(write(tmp_path / "t.csv", table(HEADER, changed(c0='"open'), ROW)))
+@pytest.mark.parametrize("name", ['"open', '"shut" early'])
+def test_a_stray_quote_costs_only_its_own_row(tmp_path, name):
+    path = write(tmp_path / "t.csv", table(HEADER, changed(c0=name), ROW))
+    bad, good = designs_of(run("lint", path, "-f", "json"))
+    assert (bad["problems"][0]["line"], good["part"], good["status"]) == (2, "row 3", "pass")
 
 
 def test_a_workbook_that_unpacks_to_too_much(tmp_path):
@@ -181,6 +193,8 @@ def test_slocums_sheet_gives_his_forces_and_lists_the_other_cells(tmp_path):
         1150 / 2000, rel=0.005
     )
     assert kincheck.lint(path).notes == (
+        "not in the sheet, so as published for rc62steel: "
+        "youngs_modulus 204000, poisson_ratio 0.29",
         'cells that were not understood: C2 "Equivalent ball", A12 "Fudge", B12 1.1',
     )
 
@@ -217,3 +231,81 @@ def test_import_stays_in_its_folder_and_overwrites_nothing(tmp_path):
 def test_a_row_of_units_cannot_overrule_the_header(tmp_path):
     with pytest.raises(kincheck.InputError, match=r"gives the unit as in \(cell C2"):
         kincheck.load(write(tmp_path / "t.csv", table(HEADER, ["", "", "mm"], ROW)))
+
+
+def test_a_percent_cell_under_a_percent_header(tmp_path):
+    book = openpyxl.load_workbook(
+        workbook(tmp_path / "t.xlsx", [*HEADER, "preloads.0.tolerance [%]"], [*ROW, 0.5])
+    )
+    book.active["M2"].number_format = "0%"
+    book.save(tmp_path / "t.xlsx")
+    measured = Measured(tmp_path / "t.xlsx")
+    assert measured("preload.force_min", "preload-1") == measured("preload.force", "preload-1") / 2
+
+
+def test_stacked_tables_each_have_their_own_header(tmp_path):
+    metric = [name.replace("[in]", "[mm]") for name in HEADER]
+    text = table(HEADER, ROW, [], ["Newer ones"], [*metric, "description"], changed(c2=88.9))
+    first, second = designs_of(run("analyze", write(tmp_path / "t.csv", text), "-f", "json"))
+    assert [m["value"] for m in first["measurements"]] == pytest.approx(
+        [m["value"] for m in second["measurements"]]
+    )
+
+
+@pytest.mark.parametrize(
+    "header", ["Date", "Location", "Created at", "Cost (USD)", "Drawing no. (old)"]
+)
+def test_an_everyday_column_is_noted_in_every_format(tmp_path, header):
+    path = write(tmp_path / "t.csv", table([*HEADER, header], [*ROW, 1]))
+    reports = [
+        f"--report={name}:{tmp_path}/{name}" for name in ("sarif", "junit", "github", "gitlab")
+    ]
+    assert run("lint", path, *reports).returncode == 0
+    assert all(
+        header in (tmp_path / name).read_text("utf-8")
+        for name in ("sarif", "junit", "github", "gitlab")
+    )
+
+
+def test_other_tables_in_a_folder_are_passed_over_but_an_old_workbook_is_not(tmp_path):
+    write(tmp_path / "t.csv", table(HEADER, ROW))
+    write(tmp_path / "parts.csv", "item,name,file\n1,ball,coupling.step\n2,Coupling. Notes,\n")
+    write(tmp_path / "log.csv", "t,x\n" + "1,2\n" * 150_000)
+    done = run("lint", ".", "-f", "json", cwd=tmp_path)
+    assert (done.returncode, json.loads(done.stdout)["summary"]["passed_over"]) == (
+        0,
+        ["log.csv", "parts.csv"],
+    )
+    write(tmp_path / "KINCOUP.XLS", "")
+    assert "save it as .xlsx" in run("lint", ".", "-f", "concise", cwd=tmp_path).stdout
+
+
+def test_a_sheets_labels_may_state_their_units(tmp_path):
+    rows = [
+        ["Dbeq (mm)", 50],
+        ["Dcoupling [mm] =", 250],
+        ["Fpreload (kN)", -5],
+        ["Matlab", 4],
+        ["Hertz stress (MPa)"],
+        ["RC62 Steel", 900],
+    ]
+    measured = Measured(workbook(tmp_path / "k.xlsx", *rows))
+    assert measured("preload.force", "preload-1") == 5000
+    assert (
+        measured("contact.stress_ratio", "A.1", "seated")
+        == measured("contact.pressure", "A.1", "seated") / 900
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Dbeq,12.7\nDcoupling,100\nFpreload,-500\nMatlab,3", 'write "12.7 mm"'),
+        ("Dbeq,0.01,0.02\nDcoupling,0.1,0.2\nFpreload,-5,-9\nMatlab,3,3", "a second design"),
+        ("Dbeq,0.01\nDcoupling,0.1\nFpreload,-5\nMatlab,3\nRbmajor,,,,0.56", "no value beside it"),
+        ("Standard 120° coupling?\nFALSE\nDbeq,0.01\nDcoupling,0.1", "standard 120"),
+    ],
+)
+def test_a_doubtful_sheet_is_refused(tmp_path, text, cause):
+    with pytest.raises(kincheck.InputError, match=cause):
+        kincheck.load(write(tmp_path / "k.csv", text))

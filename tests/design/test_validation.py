@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from designs import EXAMPLES, ROOT, Measured, case, plain, write
+from designs import EXAMPLES, ROOT, Measured, case, plain, worst, write
 from jsonschema import Draft202012Validator
 
 import kincheck
@@ -69,6 +69,12 @@ BOLT = {"type": "bolt", "size": "M6", "torque": 5}
             "/load_cases/0/loads/0/force",
             "above",
         ),
+        (
+            {"materials": {"hard": {"tensile_strength": 45000}}},
+            "/materials/hard/tensile_strength",
+            "psi",
+        ),
+        ({"coupling": {"seat": {"material": "aluminum"}}}, "/coupling/seat/material", "6061-t6"),
         ({"requirements": {"displacement": 5}}, "/requirements/displacement", "5 µm"),
         ({"waivers": [{"rule": "fretting", "reason": " "}]}, "/waivers/0/reason", "reason"),
     ],
@@ -177,3 +183,33 @@ def test_the_schema_accepts_every_example_and_refuses_a_misspelt_key():
     for path in EXAMPLES.rglob("*.json"):
         validator.validate(json.loads(path.read_text("utf-8")))
     assert not validator.is_valid(plain(coupling={"ball": {"diamter": 1}}))
+
+
+def test_an_amended_material_holds_under_its_other_names():
+    design = plain(
+        materials={"440c": {"base": "440c", "allowable_pressure": 100}},
+        coupling={"seat": {"material": "AISI 440C"}},
+    )
+    assert worst(design, "hertz-stress").status == "error"
+
+
+@pytest.mark.parametrize("softer", [{"hardness": "20 HRC"}, {"yield_strength": 450}])
+def test_an_annealed_material_does_not_keep_its_hardened_strength(softer):
+    design = plain(
+        materials={"soft": {"base": "440c"} | softer}, coupling={"seat": {"material": "soft"}}
+    )
+    assert worst(design, "hertz-stress").status == "skipped"
+
+
+def test_a_fine_thread_and_a_tolerance_with_its_sign():
+    bolt = {
+        "type": "bolt",
+        "size": "#10-32 UNF",
+        "grade": "SAE 8",
+        "force": 1000,
+        "friction": 0,
+        "tolerance": "±10 %",
+    }
+    measured = Measured(plain(preloads=[bolt]))
+    assert measured("preload.force_max", "preload-1") == pytest.approx(1100)
+    assert measured("bolt.torque", "preload-1") == pytest.approx(0.16 * 25.4 / 32)

@@ -63,3 +63,36 @@ def test_a_bad_baseline_is_neither_used_nor_overwritten(archive, text, cause):
         assert done.returncode == 2
         assert cause in done.stderr
     assert (archive / "known.json").read_text() == text
+
+
+def test_rows_of_one_name_have_their_own_entries_and_deleted_rows_none(tmp_path):
+    def rows(*frictions, title=""):
+        header = (
+            "name,coupling.type,coupling.diameter,coupling.ball.diameter,coupling.ball.material"
+        )
+        header += ",coupling.seat.material,preloads.0.force,friction\n"
+        write(
+            tmp_path / "t.csv",
+            title + header + "".join(f"m,three-groove,100,10,440c,440c,9,{f}\n" for f in frictions),
+        )
+
+    rows(0.5, 0.1, 0.4)
+    run("lint", ".", "--write-baseline", "known.json", cwd=tmp_path)
+    rows(0.5, 0.1, 0.4, title="Mounts\n")
+    assert gate(tmp_path) == 0
+    rows(0.5, 0.4, 0.4)
+    assert gate(tmp_path) == 1
+    rows(0.5)
+    run("lint", ".", "--write-baseline", "known.json", cwd=tmp_path)
+    assert {
+        entry["design"] for entry in json.loads((tmp_path / "known.json").read_text())["findings"]
+    } == {"m"}
+
+
+def test_it_works_through_a_link_and_is_never_an_output(archive, tmp_path_factory):
+    link = tmp_path_factory.mktemp("elsewhere") / "link"
+    link.symlink_to(archive)
+    assert run("lint", link, "--baseline", archive / "known.json").returncode == 0
+    assert gate(archive, "-o", "known.json") == 2
+    assert run("report", "a.json", "-o", "b.json", cwd=archive).returncode == 2
+    assert gate(archive) == 0

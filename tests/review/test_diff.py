@@ -42,3 +42,21 @@ def test_against_a_git_revision(tmp_path):
         assert "0.15 -> 0.2" in run("diff", old, "edited.json", cwd=tmp_path / "parts").stdout
     for old in ("nowhere", "HEAD:nothing.json"):
         assert run("diff", old, "parts/edited.json", cwd=tmp_path).returncode == 2
+
+
+def test_a_revision_is_walked_as_a_folder_is(tmp_path):
+    git(tmp_path, "init")
+    write(tmp_path / "a.json", starter())
+    write(tmp_path / ".hidden/b.json", "{")
+    (tmp_path / "link.json").symlink_to("a.json")
+    git(tmp_path, "add", ".")
+    git(tmp_path, "commit", "-m", "Add parts")
+    assert run("diff", "HEAD", ".", cwd=tmp_path).stdout.startswith("2 designs: 0 changed")
+
+
+def test_deleting_an_input_is_a_worse_verdict(tmp_path):
+    old, new = (
+        write(tmp_path / f"{width}.json", starter(coupling={"seat": {"width": width}}))
+        for width in (7.2, None)
+    )
+    assert run("diff", old, new).returncode == 1
