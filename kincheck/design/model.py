@@ -17,6 +17,7 @@ from kincheck.design.fields import (
     Point,
     Reader,
     Section,
+    Size,
     Temperature,
     Text,
     Vector,
@@ -157,6 +158,13 @@ class Requirements(Section):
     )
 
 
+class StandIn(Section):
+    """The square block that stands in for each support in a finite-element model."""
+
+    side: Size | None = Field(None, description="mm. Default: the first ball's diameter.")
+    height: Size | None = Field(None, description="mm. Default: `side`.")
+
+
 class Waiver(Section):
     """An accepted finding. It stays visible, and no longer fails."""
 
@@ -199,6 +207,7 @@ class DesignFile(Section):
     point_of_interest: Point | None = Field(
         None, description="mm, where stiffness and motion are reported. Default: the centroid."
     )
+    fea: StandIn | None = Field(None, description="The size of the `fea` metrics' blocks.")
     requirements: Requirements | None = Field(None, description="Its own limits.")
     waivers: tuple[Waiver, ...] = Field(
         (), max_length=MAX_ENTRIES, description="Accepted findings."

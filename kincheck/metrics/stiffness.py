@@ -219,18 +219,21 @@ for _model in MODELS:
 def _stand_in(study: Study) -> tuple[float, float, float]:
     """Return one support's share of the stiffness along z, and its block's side and modulus."""
     stiffness = 1 / compliance(study, "sliding", np.zeros(3))[2, 2] / len(study.layout.sites)
-    side = 2 * study.layout.sites[0].ball_radius
+    block = study.design.spec.fea
+    side = (block and block.side) or 2 * study.layout.sites[0].ball_radius
     return float(stiffness), side, touches(study)[0].materials[1].youngs_modulus
 
 
 @metric("fea.equivalent_modulus", "MPa", "equivalent modulus")
 def equivalent_modulus(study: Study) -> Table:
-    """Of a cube at each support, a ball's diameter a side, with the sliding stiffness in z."""
+    """Of a block at each support that has its share of the sliding stiffness in z."""
     stiffness, side, _ = _stand_in(study)
-    return single(stand_ins.equivalent_modulus(stiffness, side, side), SEATED)
+    block = study.design.spec.fea
+    height = (block and block.height) or side
+    return single(stand_ins.equivalent_modulus(stiffness, side, height), SEATED)
 
 
 @metric("fea.flexure_height", "mm", "flexure height")
 def flexure_height(study: Study) -> Table:
-    """The diameter of the notches that give such a cube of the seat's material that stiffness."""
+    """The diameter of the notches that give such a block of the seat's material that stiffness."""
     return single(stand_ins.flexure_height(*_stand_in(study)), SEATED)

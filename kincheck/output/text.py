@@ -108,7 +108,7 @@ class TextWriter(Writer):
                 f"{', '.join(rules)}: {reason}", 9, ("skipped", STYLES["skipped"])
             )
         rest = [finding for finding in findings if finding.status != "skipped"]
-        width = min(max((len(finding.rule) for finding in rest), default=0), 20)
+        width = min(max((len(finding.rule) for finding in rest), default=0), 23)
         for finding in rest:
             text = f"{finding.waiver}: {finding.message}" if finding.waiver else finding.message
             lead = f"{finding.rule:{width}} "

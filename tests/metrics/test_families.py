@@ -229,3 +229,16 @@ def test_a_bolt_through_each_ball_never_lifts_another():
     bolts = [{"type": "bolt", "name": "b", "size": "M3", "force": 100, "at": "supports"}]
     least = Measured(plain(preloads=bolts))("bolt.sequence_force", "B.1", "ahead:b.A")
     assert least == pytest.approx(10 * math.sqrt(0.5))
+
+
+def test_teeth_are_lines_of_their_own_radius_and_can_be_crushed():
+    def toothed(preload):
+        tooth = {"radius_across": 40, "length": 8}
+        return plain(coupling={"type": "three-tooth", "ball": tooth}, preloads=[{"force": preload}])
+
+    crushing = 1810**2 * math.pi * 40 * 8 / HARD_MODULUS * 6 * math.sqrt(0.5)
+    assert [worst(toothed(f * crushing), "hertz-stress").status for f in (0.99, 1.01)] == [
+        "warning",
+        "error",
+    ]
+    assert "crown" in worst(toothed(100), "line-contact").advice

@@ -82,3 +82,16 @@ def test_appendix_c_integral():
 
 def test_appendix_c_equivalent_modulus():
     assert stand_ins.equivalent_modulus(PER_SUPPORT, 35, 21) == pytest.approx(568.7, abs=0.05)
+
+
+def test_appendix_c_from_a_design_of_that_stiffness():
+    # In a 90° vee a support is as stiff along z as one contact, (6 F R E*²)^⅓.
+    force = PER_SUPPORT**3 / (6 * 5 * (STEEL / (2 * (1 - 0.29**2))) ** 2)
+    design = plain(
+        materials={"hard": {"youngs_modulus": STEEL}},
+        preloads=[{"force": force * math.sqrt(2), "at": "supports"}],
+        fea={"side": 35, "height": 21},
+    )
+    measured = Measured(design)
+    assert measured("fea.flexure_height", case="seated") == pytest.approx(34.996, abs=0.0005)
+    assert measured("fea.equivalent_modulus", case="seated") == pytest.approx(568.7, abs=0.05)
