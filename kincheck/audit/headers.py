@@ -32,7 +32,6 @@ class Column(NamedTuple):
     path: tuple[Key, ...]
     unit: str
     is_text: bool
-    is_component: bool  # of a vector or a range
 
 
 def _split(header: str) -> tuple[list[str], str]:
@@ -102,7 +101,7 @@ def read_header(header: object) -> Column | None:
             if any(is_text or key.casefold() not in _COMPONENTS for key in keys):
                 raise ValueError(f"the header {quoted(text)} goes on after the value `{key}`")
             path += [_COMPONENTS[key.casefold()] for key in keys]
-            return Column(tuple(path), unit, is_text, bool(keys))
+            return Column(tuple(path), unit, is_text)
         inner = section_in(field.annotation)
         assert inner
         if keys and key == "materials":

@@ -114,11 +114,7 @@ def _read_row(
                     break
             if not isinstance(node, dict) or column.path[-1] in node:
                 raise ValueError("is given both whole and by its components")
-            node[column.path[-1]] = (
-                _value(cell, column, points_group),
-                index + 1,
-                column.is_component,
-            )
+            node[column.path[-1]] = _value(cell, column, points_group), index + 1
         except ValueError as error:
             faults.append(_fault(str(error), pointer_to(*column.path), row, index))
     places: dict[str, int] = {}

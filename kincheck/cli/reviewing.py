@@ -10,7 +10,7 @@ from kincheck.engine.linting import lint_design
 from kincheck.engine.profiles import Options, Profile, Profiles
 from kincheck.output import comparisons
 from kincheck.output.design_text import design_text
-from kincheck.output.files import write_file
+from kincheck.output.files import refuse_existing, write_file
 from kincheck.output.terminal import Screen
 from kincheck.output.text import show_failure, show_problems
 from kincheck.output.writer import grouped
@@ -41,8 +41,8 @@ def _one_design(path: str, options: Options) -> tuple[Design, Profile]:
 def suggest(path: str, options: Options, output: str | None, force: bool) -> int:
     """Exit 0 if the design is, or can be made, free of errors."""
     design, profile = _one_design(path, options)
-    if output and not force and os.path.lexists(output):
-        raise refuse("exists already; choose another name, or add --force", path=output)
+    if output and not force:
+        refuse_existing(output)
     screen, result = Screen(sys.stdout), lint_with_fixes(design, profile)
     show_problems(screen, result)
     if result.problems:

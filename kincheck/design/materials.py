@@ -110,6 +110,11 @@ class Material(NamedTuple):
         return self.family in BRITTLE
 
     @property
+    def strength_key(self) -> str:
+        """The key of the strength at which it breaks."""
+        return "flexural_strength" if self.brittle else "tensile_strength"
+
+    @property
     def allowable(self) -> float | None:
         """The allowable peak Hertz pressure, by Slocum's criteria unless it is given."""
         if self.allowable_pressure is not None:

@@ -31,6 +31,7 @@ _NEEDED_BY_SEAT = {
     "three-balls": ("diameter", "circle"),
     "relieved-cone": ("arc",),
 }
+CONVEX_SEATS = ("rods", "ball-pair", "three-balls")
 _FREEDOMS_HELD = {"flat": 1, "trihedral": 3, "three-balls": 3, "cone": 3}  # any other seat: 2
 _FAMILY_SEATS = {"kelvin": ("trihedral", "vee", "flat"), "quasi-kinematic": ("relieved-cone",) * 3}
 _ON_UNIT_CIRCLE = ((0.0, 1.0), (-math.sqrt(0.75), -0.5), (math.sqrt(0.75), -0.5))

@@ -2,7 +2,7 @@
 
 import math
 
-from kincheck.design.supports import PlacedSupport
+from kincheck.design.supports import CONVEX_SEATS, PlacedSupport
 from kincheck.geometry.contacts import Pair, Touch
 from kincheck.problems import refuse
 
@@ -15,7 +15,7 @@ def half_angle(support: PlacedSupport) -> float | None:
     seat, kind = support.seat, support.seat_type
     if kind == "flat":
         return None
-    if kind not in ("rods", "ball-pair", "three-balls"):
+    if kind not in CONVEX_SEATS:
         return math.radians((seat.angle or 90.0) / 2)
     key = "circle" if kind == "three-balls" else "spacing"
     span, size = getattr(seat, key), seat.diameter or 0.0
@@ -83,7 +83,7 @@ def _ball_curvature(support: PlacedSupport) -> Pair:
 
 def _seat_curvature(support: PlacedSupport) -> Pair:
     seat, kind = support.seat, support.seat_type
-    if kind in ("rods", "ball-pair", "three-balls") and seat.diameter:
+    if kind in CONVEX_SEATS and seat.diameter:
         return (0.0 if kind == "rods" else 2 / seat.diameter), 2 / seat.diameter
     return 0.0, (1 / seat.flank_radius if kind == "vee" and seat.flank_radius else 0.0)
 

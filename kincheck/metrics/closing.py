@@ -29,6 +29,10 @@ class Closings(NamedTuple):
     twists: Floats
     contact: list[int]  # the open contact of each problem
 
+    @property
+    def actual_drag(self) -> Floats:
+        return self.drag * self.friction[:, :, None]
+
 
 @shared
 def closings(study: Study) -> Closings:

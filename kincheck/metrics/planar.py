@@ -115,7 +115,7 @@ def least_preload(study: Study) -> Table | None:
     pushes = loads.preloads * (1 - clamps(study))[:, None] * in_plane
     if not pushes.round(9).any():
         pushes = assembly_load(study)[None] * in_plane
-    drag = problems.drag * problems.friction[:, :, None]
+    drag = problems.actual_drag
 
     def drive(scale: float) -> Floats:
         applied = problems.forces + (scale - 1) * pushes.sum(axis=0) @ problems.influence

@@ -59,8 +59,7 @@ def margin(study: Study) -> Table:
     coefficients = set(problems.friction.ravel().tolist())
     friction = max(coefficients)
     if len(coefficients) > 1:
-        drag = problems.drag * problems.friction[:, :, None]
-        factors = locking_factors(drag, problems.forces, problems.last).tolist()
+        factors = locking_factors(problems.actual_drag, problems.forces, problems.last).tolist()
     else:
         limits = _limits(study).tolist()
         factors = [limit / friction if friction else math.inf if limit else 0.0 for limit in limits]
@@ -101,8 +100,9 @@ def _locks_on_stated_friction(study: Study) -> bool:
 @shared
 def _closing(study: Study) -> Closing:
     problems = closings(study)
-    drag = problems.drag * problems.friction[:, :, None]
-    return closing_forces(drag, problems.forces, problems.last, driven(study, problems))
+    return closing_forces(
+        problems.actual_drag, problems.forces, problems.last, driven(study, problems)
+    )
 
 
 _POLE = "the method has no solution at exactly this friction"

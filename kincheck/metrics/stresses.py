@@ -108,7 +108,7 @@ def allowable_of(touch: Touch) -> tuple[float, Material, str]:
     for material in touch.materials:
         allowable = material.allowable
         if allowable is None:
-            strength = "flexural_strength" if material.brittle else "tensile_strength"
+            strength = material.strength_key
             gap = f"add `{material.key('allowable_pressure')}` or `{strength}`"
         elif allowable < lowest:
             lowest, weaker = allowable, material

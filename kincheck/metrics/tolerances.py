@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from kincheck.design.coupling import Tolerances
-from kincheck.design.supports import PlacedSupport
+from kincheck.design.supports import CONVEX_SEATS, PlacedSupport
 from kincheck.geometry.contacts import Site
 from kincheck.metrics.frame import held_frame, relative
 from kincheck.metrics.stiffness import linear_influence
@@ -39,7 +39,7 @@ def _seat_errors(support: PlacedSupport, site: Site, normals: Floats) -> _Errors
     yield from _position_errors(tolerances, normals)
     if site.half_angle is None:
         return
-    is_convex = support.seat_type in ("rods", "ball-pair", "three-balls")
+    is_convex = support.seat_type in CONVEX_SEATS
     if tolerances.size:
         yield "size", tolerances.size / 2 * (1 if is_convex else math.cos(site.half_angle))
     if tolerances.spacing and is_convex:

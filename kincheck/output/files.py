@@ -37,8 +37,13 @@ def whole_file(path: str) -> Iterator[TextIO]:
                 os.unlink(draft)
 
 
-def write_file(path: str, content: str, overwrite: bool = True) -> None:
-    if not overwrite and os.path.lexists(path):
+def refuse_existing(path: str) -> None:
+    if os.path.lexists(path):
         raise refuse("exists already; choose another name, or add --force", path=path)
+
+
+def write_file(path: str, content: str, overwrite: bool = True) -> None:
+    if not overwrite:
+        refuse_existing(path)
     with whole_file(path) as stream:
         stream.write(content)

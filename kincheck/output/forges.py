@@ -2,23 +2,29 @@
 
 import json
 
+from kincheck.output.alerts import Alerts
 from kincheck.output.escaping import log_line, plain
 from kincheck.output.summary import Summary
 from kincheck.output.writer import (
     INVALID,
     NOTE,
-    Fingerprints,
     Writer,
     group_sentence,
     grouped,
+    part_prefix,
     repository_path,
-    sentence,
 )
 from kincheck.problems import Problem
 from kincheck.results import BASELINED, Finding, Result
 
 _COMMANDS = {"error": "error", "warning": "warning", "skipped": "notice", "waived": "notice"}
-_SEVERITIES = {"error": "critical", "warning": "minor", "skipped": "info"}
+_SEVERITIES = {
+    "invalid": "blocker",
+    "error": "critical",
+    "warning": "minor",
+    "skipped": "info",
+    "note": "info",
+}
 
 
 def _data(text: str) -> str:
@@ -37,7 +43,7 @@ class GithubWriter(Writer):
 
     def add(self, result: Result) -> None:
         path = _property(repository_path(result.path))
-        name = f"{result.name or result.part}: " if result.part else ""
+        name = part_prefix(result)
 
         def command(level: str, at: Finding | Problem, title: str, text: str) -> str:
             place = f"file={path},line={at.line or 1}" + (f",col={at.column}" if at.column else "")
@@ -66,33 +72,19 @@ class GitlabWriter(Writer):
     def start(self) -> None:
         self.stream.write("[")
         self.separator = "\n"
-        self.fingerprint = Fingerprints()
+        self.alerts = Alerts()
 
     def add(self, result: Result) -> None:
-        path = repository_path(result.path)
-        name = f"{result.name or result.part}: " if result.part else ""
-
-        def write(
-            at: Finding | Problem, rule: str, severity: str, text: str, *identity: str | None
-        ) -> None:
+        for alert in self.alerts.of(result):
             entry = {
-                "description": plain(name + text),
-                "check_name": rule,
-                "fingerprint": self.fingerprint(path, result, rule, *identity),
-                "severity": severity,
-                "location": {"path": path, "lines": {"begin": at.line or 1}},
+                "description": plain(alert.text),
+                "check_name": alert.rule,
+                "fingerprint": alert.fingerprint,
+                "severity": _SEVERITIES[alert.kind],
+                "location": {"path": alert.path, "lines": {"begin": alert.at.line or 1}},
             }
             self.stream.write(self.separator + json.dumps(entry))
             self.separator = ",\n"
-
-        for problem in result.problems:
-            write(problem, INVALID, "blocker", str(problem), problem.pointer)
-        for note in result.notes:
-            write(Problem(note), NOTE, "info", note)
-        for f in result.findings:
-            if f.status in _SEVERITIES:
-                text = "Skipped: " * (f.status == "skipped") + sentence(f)
-                write(f, f.rule, _SEVERITIES[f.status], text, f.subject, f.case)
 
     def finish(self, summary: Summary) -> None:
         self.stream.write("\n]\n")

@@ -86,7 +86,7 @@ def show_materials(screen: Screen, team: Mapping[str, Material]) -> None:
     rows: list[list[Span]] = []
     for material in (*map(library_material, entries), *team.values()):
         entry = {} if material.name in team else entries[material.name]
-        strength = "flexural_strength" if material.brittle else "tensile_strength"
+        strength = material.strength_key
         cells = [
             (figure(value) if value is not None else "-") + (trust_mark(entry, key) or " ")
             for key, value in (

@@ -6,16 +6,22 @@ from typing import Any
 from urllib.parse import quote
 
 from kincheck import __version__
+from kincheck.output.alerts import Alert, Alerts
 from kincheck.output.escaping import markdown, plain
 from kincheck.output.summary import Summary
-from kincheck.output.writer import INVALID, NOTE, Fingerprints, Writer, repository_path, sentence
-from kincheck.problems import Problem
-from kincheck.results import Finding, Result
+from kincheck.output.writer import Writer
+from kincheck.results import Result
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 )
-_LEVELS = {"error": "error", "warning": "warning", "skipped": "note"}
+_LEVELS = {
+    "invalid": "error",
+    "error": "error",
+    "warning": "warning",
+    "skipped": "note",
+    "note": "note",
+}
 
 
 def _message(text: str) -> dict[str, str]:
@@ -31,46 +37,32 @@ class SarifWriter(Writer):
     def start(self) -> None:
         self.stream.write(f'{{"$schema": "{_SCHEMA}", "version": "2.1.0", "runs": [{{"results": [')
         self.separator = "\n"
-        self.fingerprint = Fingerprints()
+        self.alerts = Alerts()
         self.used: set[str] = set()
 
     def add(self, result: Result) -> None:
-        path = repository_path(result.path)
-        name = f"{result.name or result.part}: " if result.part else ""
-        for problem in result.problems:
-            mark = self.fingerprint(path, result, INVALID, problem.pointer)
-            self._write(INVALID, "error", f"{name}{problem}", path, problem, mark)
-        for note in result.notes:
-            self._write(
-                NOTE, "note", name + note, path, Problem(note), self.fingerprint(path, result, NOTE)
-            )
-        for finding in result.findings:
-            if finding.status in _LEVELS:
-                mark = self.fingerprint(path, result, finding.rule, finding.subject, finding.case)
-                text = name + "Skipped: " * (finding.status == "skipped") + sentence(finding)
-                self._write(finding.rule, _LEVELS[finding.status], text, path, finding, mark)
+        for alert in self.alerts.of(result):
+            self._write(alert)
 
-    def _write(
-        self, rule: str, level: str, text: str, path: str, at: Finding | Problem, mark: str
-    ) -> None:
-        line, column = at.line or 1, at.column or 1
+    def _write(self, alert: Alert) -> None:
+        line, column = alert.at.line or 1, alert.at.column or 1
         region = {
             "startLine": line,
             "startColumn": column,
             "endLine": line,
             "endColumn": column + 1,
         }
-        artifact = {"uri": quote(path, errors="surrogateescape")}
+        artifact = {"uri": quote(alert.path, errors="surrogateescape")}
         entry = {
-            "ruleId": rule,
-            "level": level,
-            "message": _message(text),
+            "ruleId": alert.rule,
+            "level": _LEVELS[alert.kind],
+            "message": _message(alert.text),
             "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
-            "partialFingerprints": {"kincheckFinding/v1": mark},
+            "partialFingerprints": {"kincheckFinding/v1": alert.fingerprint},
         }
         self.stream.write(self.separator + json.dumps(entry))
         self.separator = ",\n"
-        self.used.add(rule)
+        self.used.add(alert.rule)
 
     def _descriptor(self, name: str) -> dict[str, Any]:
         title, reason, advice = (

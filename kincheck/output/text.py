@@ -11,6 +11,7 @@ from kincheck.output.writer import (
     group_sentence,
     grouped,
     others,
+    part_prefix,
     position,
     sentence,
     situation,
@@ -170,7 +171,7 @@ def show_triage(screen: Screen, summary: Summary) -> None:
 class ConciseWriter(Writer):
     def add(self, result: Result) -> None:
         path = result.path
-        name = f"{result.name or result.part}: " if result.part else ""
+        name = part_prefix(result)
         lines = [f"{position(path, p)}: invalid: {name}{p}" for p in result.problems]
         lines += [f"{path}: note: {name}{note}" for note in result.notes]
         shown = [

@@ -96,6 +96,11 @@ def others(group: list[Finding]) -> str:
     )
 
 
+def part_prefix(result: Result) -> str:
+    """Return the words that tell a design from the others in its file, to start a message."""
+    return f"{result.name or result.part}: " if result.part else ""
+
+
 def position(path: str, item: Finding | Problem) -> str:
     return ":".join(str(part) for part in (path, item.line, item.line and item.column) if part)
 
@@ -113,18 +118,3 @@ def repository_path(path: str) -> str:
     """Return a path as a forge knows it: from the root of the repository, with links resolved."""
     root = _repository_root(os.path.realpath(os.getcwd()))
     return os.path.relpath(os.path.realpath(path), root).replace(os.sep, "/")
-
-
-class Fingerprints:
-    """Names for findings that stay the same while lines and values change."""
-
-    def __init__(self) -> None:
-        self._seen: dict[str, int] = {}
-
-    def __call__(self, path: str, result: Result, *identity: str | None) -> str:
-        from hashlib import sha256
-
-        key = repr((path, result.name if result.part else None, *identity))
-        digest = sha256(key.encode()).hexdigest()[:32]
-        repeat = self._seen[digest] = self._seen.get(digest, -1) + 1
-        return f"{digest}:{repeat}" if repeat else digest

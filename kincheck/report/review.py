@@ -179,6 +179,6 @@ def _material(material: Material) -> tuple[str, ...]:
             else figure(value) + trust_mark(entry, key) * (entry.get(key) == value)
         )
 
-    strength = "flexural_strength" if material.brittle else "tensile_strength"
+    strength = material.strength_key
     figures = map(shown, ("youngs_modulus", "poisson_ratio", "yield_strength", strength))
     return material.name, *figures, figure(material.allowable) if material.allowable else "unknown"

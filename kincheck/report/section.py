@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kincheck.design.supports import PlacedSupport
+from kincheck.design.supports import CONVEX_SEATS, PlacedSupport
 from kincheck.figures import figure
 from kincheck.geometry.contacts import Site, Touch
 from kincheck.metrics.elastic import touches
@@ -86,7 +86,7 @@ def _cut(
     pins: list[XY] = []
     outline: list[XY] = []
     pin_radius = 0.0
-    if support and support.seat_type in ("rods", "ball-pair", "three-balls"):
+    if support and support.seat_type in CONVEX_SEATS:
         pin_radius = (support.seat.diameter or 0.0) / 2
         pins = [
             (way * (radius + pin_radius) * math.cos(half), -(radius + pin_radius) * math.sin(half))

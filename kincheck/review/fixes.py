@@ -167,11 +167,12 @@ def closed_window(design: Design, profile: Profile) -> str | None:
         except (InputError, Skip):
             return False
 
+    study = Study(design)
     try:
-        found = window(Study(design))
+        found = window(study)
     except Skip:
         return None
-    if found.both or not load_set(Study(design)).preloads.any():
+    if found.both or not load_set(study).preloads.any():
         return None
     if found.shut[0] >= found.shut[1] or found.sound is None:
         why = "no multiple of the preloads holds every contact shut; move them inside the supports"

@@ -87,7 +87,7 @@ def sweep(design: Design, profile: Profile, axes: list[Axis]) -> Sweep:
         raise refuse("vary one key, or two different ones", path="--vary")
     if math.prod(len(axis.values) for axis in axes) > MAX_POINTS:
         raise refuse(f"the limit is {MAX_POINTS:,} points", path="--vary")
-    points, errors = [], []
+    points = []
     for values in product(*(axis.values for axis in axes)):
         changes = {
             pointer_to(*axis.key.split(".")): f"{value} {axis.unit}" if axis.unit else value
@@ -98,8 +98,7 @@ def sweep(design: Design, profile: Profile, axes: list[Axis]) -> Sweep:
                 Point(values, *standings(changed_design(design, changes, profile), profile))
             )
         except InputError as error:
-            errors.append(error)
             points.append(Point(values, "invalid", {}, str(error.problems[0])))
-    if len(errors) == len(points):
+    if all(point.status == "invalid" for point in points):
         raise refuse(points[0].problem, path="--vary")
     return Sweep(axes, points)

@@ -27,12 +27,10 @@ class Balls(NamedTuple):
 class Extremes(NamedTuple):
     """Linear measures of the parts of the load; the last axis is the measure."""
 
-    preload: Floats
     preload_min: Floats
     preload_max: Floats
     weight: Floats
-    own: Floats  # (cases, measures): the fixed part of each case's own loads
-    own_min: Floats
+    own_min: Floats  # (cases, measures): of each case's own loads
     own_max: Floats
 
 
@@ -82,12 +80,12 @@ class LoadSet(NamedTuple):
             own_min = own_min - self._most(-ends)
             own_max = own_max + self._most(ends)
         return Extremes(
-            np.add.reduce(copies),
             np.add.reduce(np.minimum(weak, strong)),
             np.add.reduce(np.maximum(weak, strong)),
             self.weight @ measures,
-            own, own_min, own_max,
-        )  # fmt: skip
+            own_min,
+            own_max,
+        )
 
     def _most(self, ends: Floats) -> Floats:
         """Return, for each case, the most that its ranges add."""

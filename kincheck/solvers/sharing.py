@@ -22,7 +22,6 @@ class State(NamedTuple):
 
     twists: Floats
     forces: Floats
-    approaches: Floats
     compliance: Floats  # (stack, 6, 6), tangent
     balanced: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
 
@@ -58,13 +57,13 @@ class ElasticBed(NamedTuple):
         can_pull = pulls & (self.gaps == 0)
         reach = 3 * lengths(twists) + 1e-12
 
-        def respond(twists: Floats) -> tuple[Floats, Floats, Floats]:
+        def respond(twists: Floats) -> tuple[Floats, Floats]:
             approaches = -twists @ rows.T - self.gaps
             acting = np.where(can_pull | (approaches > 0), np.sign(approaches), 0.0)
             forces = acting * self.springs.force(np.abs(approaches))
-            return approaches, forces, target + (forces * self.shares) @ rows
+            return forces, target + (forces * self.shares) @ rows
 
-        approaches, forces, excess = respond(twists)
+        forces, excess = respond(twists)
         for _ in range(60):
             stiffness = self.springs.stiffness(np.abs(forces)) * (forces != 0) * self.shares
             # The small linear part keeps a direction that has lifted off from being singular.
@@ -76,16 +75,14 @@ class ElasticBed(NamedTuple):
             step *= np.minimum(1, reach / np.maximum(lengths(step), 1e-300))[:, None]
             descent = (excess * step).sum(axis=1)
             for _ in range(25):  # halve a step that overshoots the minimum along it
-                approaches, forces, excess = respond(twists + step)
+                forces, excess = respond(twists + step)
                 overshoots = (excess * step).sum(axis=1) < -0.5 * descent
                 if not overshoots.any():
                     break
                 step[overshoots] /= 2
                 descent[overshoots] /= 2
             twists = twists + step
-        return State(
-            twists * scale, forces, approaches, compliance * np.outer(scale, scale), balanced
-        )
+        return State(twists * scale, forces, compliance * np.outer(scale, scale), balanced)
 
     def force_extremes(self, loads: LoadSet, count: int, sign: int, pulls: bool = False) -> Floats:
         """Return the greatest (`sign` 1) or least (−1) force of the first `count` rows in one case.
